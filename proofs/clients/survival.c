@@ -1,0 +1,33 @@
+/* A client, proved from the contracts alone: the program and the heap do not disturb each other. */
+#include "../../src/tagheap.h"
+
+/* Any value, at any word of any payload: so no series of writes to payloads breaks the heap. */
+/*@ requires intact(heap) && hands_out(heap, payload, 4 * index + 4);
+    assigns REGION;
+    ensures intact: intact(heap);
+    ensures written: heap->words[PAYLOAD(block_at(heap, payload)) + index] == value;
+    ensures others: payloads_kept{Pre, Post}(heap->words, block_at(heap, payload)); */
+void write_word(tagheap *heap, void *payload, size_t index, uint32_t value)
+{
+    (void)heap;
+    ((uint32_t *)payload)[index] = value;
+    //@ ghost conclude_consistent(heap);
+}
+
+/* A value survives the freeing of any other pointer, good or bad, and a move of its own block. */
+/*@ requires intact(heap);
+    assigns HEAP_STATE, heap->failed;
+    ensures \result == value; */
+uint32_t keep_a_value(tagheap *heap, uint32_t value, void *other)
+{
+    void *cell = tagheap_alloc(heap, sizeof value);
+    if (cell == NULL || (uintptr_t)cell == (uintptr_t)other)
+        return value;
+    //@ assert at_or_after(block_at(heap, cell), PAYLOAD(block_at(heap, cell)));
+    write_word(heap, cell, 0, value);
+    tagheap_free(heap, other);
+    //@ assert survives_free: is_live(heap, cell) && *(uint32_t *)cell == value;
+    void *moved = tagheap_realloc(heap, cell, 1000);
+    //@ assert at_or_after(block_at(heap, moved), PAYLOAD(block_at(heap, moved))) || moved == \null;
+    return *(uint32_t *)(moved != NULL ? moved : cell);
+}

@@ -1,0 +1,66 @@
+/* Clients, proved from the contracts alone: no space is lost, hidden or miscounted. */
+#include "../../src/tagheap.h"
+
+/*@ requires \valid(heap) && region != \null && is_region(heap, region, 4096);
+    requires policy <= TAGHEAP_SEGREGATED_FIT;
+    assigns *heap, words_of(region)[0 .. words_in(region, 4096) - 1], BLOCK_MODEL, LIST_MODEL;
+    ensures intact(heap) && one_free_block(heap); */
+void free_everything(tagheap *heap, void *region, tagheap_policy policy, size_t size)
+{
+    tagheap_init(heap, region, 4096, policy);
+    void *first = tagheap_alloc(heap, size);
+    void *second = tagheap_alloc(heap, size);
+    //@ assert second != \null && first != \null ==> block_at(heap, first) != block_at(heap, second);
+    //@ assert first != \null ==> is_live(heap, first);
+    tagheap_free(heap, first);
+    //@ assert second != \null ==> is_live(heap, second);
+    tagheap_free(heap, second);
+    //@ assert nothing_live: \forall integer b; IN_RANGE(b) ==> live[b] == 0;
+    //@ assert owner[heap->first] == heap->first;
+    //@ ghost next_block_starts(heap->first, heap->end, heap->first);
+}
+
+/*@ requires intact(heap);
+    assigns HEAP_STATE, heap->failed;
+    ensures \result != 0; */
+bool largest_free_is_exact(tagheap *heap)
+{
+    size_t largest = tagheap_get_stats(heap).largest_free;
+    if (largest == 0)
+        return true;
+    //@ assert largest < TAGHEAP_MAX_REGION;
+    void *too_much = tagheap_alloc(heap, largest + 1);
+    //@ assert too_much == \null;
+    //@ assert is_largest_free(largest);
+    return too_much == NULL && tagheap_alloc(heap, largest) != NULL;
+}
+
+/* A walk ends, and meets each live block exactly once. */
+/*@ requires intact(heap) && is_outside(heap, cursor) && cursor->data == \null;
+    assigns *cursor;
+    ensures \result == heap->live_blocks; */
+size_t count_live_blocks(const tagheap *heap, tagheap_block *cursor)
+{
+    size_t count = 0;
+    //@ ghost units at = 0;
+    //@ ghost skip_live(0, 1);
+    /*@ loop invariant intact(heap) && can_walk(heap, cursor);
+        loop invariant at == position(heap, cursor) < heap->end;
+        loop invariant count == live_count[at + 1] <= at;
+        loop assigns count, at, *cursor;
+        loop variant heap->end - at; */
+    while (tagheap_next_block(heap, cursor)) {
+        /*@ ghost units reached = at + 1;
+            /@ loop invariant at < reached <= position(heap, cursor);
+               loop assigns reached;
+               loop variant position(heap, cursor) - reached; @/
+            while (span[reached] == 0) reached++; */
+        //@ assert reached == position(heap, cursor);
+        //@ ghost skip_live(at + 1, reached);
+        //@ assert follows(reached, reached + 1);
+        count += cursor->live ? 1 : 0;
+        //@ ghost at = reached;
+    }
+    //@ ghost skip_live(at + 1, MAX_UNITS);
+    return count;
+}

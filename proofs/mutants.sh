@@ -1,0 +1,111 @@
+#!/bin/bash
+# mutants.sh             tries every bug in proofs/mutants.txt (or $MUTANT) on proof, fuzzer and tests
+# mutants.sh build NAME  only builds that mutant's programs, in build/mutants/NAME
+set -uo pipefail
+
+: "${MUTANT:=}" "${SANITIZE:?run this through make}" "${HOSTED:?}"
+read -ra flags <<<"$HOSTED $SANITIZE -DTAGHEAP_ALIGNMENT=16"
+fuzz_seconds=30
+
+die() {
+    echo "mutants: $*" >&2
+    exit 2
+}
+
+names() {
+    awk '$1 == "=" {print $2}' proofs/mutants.txt
+}
+
+# Sets $dir and $function, and leaves the changed sources in $dir.
+apply() {
+    local file old new text stanza
+    stanza=$(awk -v name="$1" '$1 == "=" {on = $2 == name} on && NF' proofs/mutants.txt)
+    [ -n "$stanza" ] || die "there is no mutant called '$1'. There are: $(names | xargs)"
+    { read -r _ _ file function && read -r _ old && read -r _ new; } <<<"$stanza"
+    dir=build/mutants/$1
+    rm -rf "$dir"
+    mkdir -p "$dir/tools"
+    cp -r src spec proofs "$dir"
+    cp tools/need.sh "$dir/tools"
+    text=$(<"src/core/$file")
+    [[ $text == *"$old"* ]] || die "$1 no longer applies: $file has no '$old'"
+    [[ ${text#*"$old"} != *"$old"* ]] || die "$1 is ambiguous: $file has '$old' twice"
+    printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$dir/src/core/$file"
+}
+
+build() {
+    local harness=() object
+    for object in build/asan-16/fuzz/*.o; do
+        [[ $object == */repro.o ]] || harness+=("$object")
+    done
+    apply "$1"
+    clang "${flags[@]}" -w -fsanitize=fuzzer-no-link -c "$dir/src/tagheap.c" -o "$dir/library.o" ||
+        die "$1 no longer compiles"
+    harness+=("$dir/library.o")
+    clang "${flags[@]}" -fsanitize=fuzzer -DHARNESS=CALLS_HARNESS fuzz/libfuzzer.c \
+        "${harness[@]}" -o "$dir/calls-16" &&
+        clang "${flags[@]}" -fsanitize=fuzzer -DHARNESS=DAMAGE_HARNESS fuzz/libfuzzer.c \
+            "${harness[@]}" -o "$dir/damage-16" &&
+        clang "${flags[@]}" build/asan-16/fuzz/repro.o "${harness[@]}" -o "$dir/repro" &&
+        clang "${flags[@]}" tests/*.c "${harness[@]}" -o "$dir/unit" && return
+    die "$1 does not link"
+}
+
+# Each of these succeeds if it catches the mutant in $dir.
+by_proof() {
+    (cd "$dir" && FUNCTION=$function MACHINE=x86_64 ALIGNMENT=16 CACHE=$OLDPWD/build/proof-cache \
+        proofs/prove.sh >proof.log 2>&1) && return 1
+    if ! grep -q '^Open goals' "$dir/proof.log" || grep -q see_the_log "$dir/proof.log"; then
+        die "the proof did not run; see $dir/proof.log"
+    fi
+}
+
+by_fuzzer() {
+    local kind running=()
+    for kind in calls damage; do
+        "$dir/$kind-16" -seed=1 -max_total_time=$fuzz_seconds -max_len=256 -len_control=0 \
+            -timeout=2 -exact_artifact_path="$dir/crash" >"$dir/$kind.log" 2>&1 &
+        running+=($!)
+    done
+    wait -n || kill -9 "${running[@]}"
+    wait
+    [ -f "$dir/crash" ]
+} 2>/dev/null
+
+by_tests() {
+    "$dir/unit" --first-failure >"$dir/unit.log" 2>&1
+    grep -q '^FAIL' "$dir/unit.log"
+}
+
+try() {
+    local started=$SECONDS
+    if "$1"; then
+        printf ' %10s' "$((SECONDS - started)) s"
+    else
+        printf ' %10s' missed
+        return 1
+    fi
+}
+
+if [ "${1:-}" = build ]; then
+    build "$2"
+    exit
+fi
+
+tools/need.sh frama-c why3 z3 cvc5 || exit
+caught=0
+total=0
+printf '%-28s %10s %10s %10s  %s\n' "caught by, and how soon" proof fuzzer tests "first open goal"
+for name in ${MUTANT:-$(names)}; do
+    build "$name"
+    printf '%-28s' "$name"
+    needed=0
+    try by_proof && needed=$((needed + 1))
+    try by_fuzzer && needed=$((needed + 1))
+    try by_tests
+    printf '  %s\n' "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n '2s/.*: //p')"
+    total=$((total + 1))
+    caught=$((caught + (needed == 2)))
+done
+echo "$caught of $total mutants caught"
+[ "$total" -gt 0 ] && [ "$caught" -eq "$total" ]

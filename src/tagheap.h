@@ -1,0 +1,202 @@
+/* tagheap: a boundary-tag memory allocator with a machine-checked proof.
+ * SPDX-License-Identifier: MIT
+ *
+ * This header is the manual. Throughout it:
+ *   - A block "fits" a request when its usable size is at least the size asked for.
+ *   - F is the number of free blocks. Costs leave out the bytes copied or zeroed.
+ *   - An "unusable" heap is NULL, all zeros, or one whose init was refused. Every call on it
+ *     fails safely.
+ *
+ * A heap is not thread-safe. Separate heaps are independent. */
+#ifndef TAGHEAP_H
+#define TAGHEAP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define TAGHEAP_VERSION "1.0.0"
+
+/* Every result is aligned to this. To choose, build everything with -DTAGHEAP_ALIGNMENT=8 or 16. */
+#ifndef TAGHEAP_ALIGNMENT
+#ifdef __cplusplus
+#define TAGHEAP_ALIGNMENT (alignof(max_align_t) > 8 ? 16 : 8)
+#else
+#define TAGHEAP_ALIGNMENT (_Alignof(max_align_t) > 8 ? 16 : 8)
+#endif
+#endif
+
+/* Limits on a region's size in bytes, at any address. The smallest holds at least one block. */
+#define TAGHEAP_MIN_REGION 336u
+#define TAGHEAP_MAX_REGION 0xFFFF0000u /* 4 GiB less 64 KiB */
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Private. The heap reuses bytes that held any type, so its words must alias all types. */
+typedef uint32_t __attribute__((may_alias)) tagheap_word;
+
+/* The handle. Its fields are private, and it must lie outside the region. */
+typedef struct tagheap {
+    tagheap_word *words;
+    int32_t used_words, first, live_blocks, end, blocks, classes, peak_words;
+    uint8_t policy, skipped;
+    uint64_t size, max_size;
+    ptrdiff_t failed;
+} tagheap;
+
+/* Which free block a request gets. Under all four, a request fails only when no free block fits. */
+typedef enum {
+    /* The lowest-addressed block that fits. Allocating and freeing each walk one size class. */
+    TAGHEAP_FIRST_FIT,
+    /* A smallest block that fits; among equals, the one that became free last.
+     * Allocating walks at most two size classes. Freeing takes constant time. */
+    TAGHEAP_BEST_FIT,
+    /* A largest block; among equals, the one that became free last.
+     * Allocating walks one size class. Freeing takes constant time. */
+    TAGHEAP_WORST_FIT,
+    /* The newest block of the request's size class if it fits, or else the newest of the next class
+     * that has one. Constant time, except that before it gives up it walks the request's class. */
+    TAGHEAP_SEGREGATED_FIT
+} tagheap_policy;
+
+typedef enum {
+    TAGHEAP_OK = 0,
+
+    /* What is wrong with a pointer. */
+    TAGHEAP_OUTSIDE,  /* it is not in this heap */
+    TAGHEAP_NOT_LIVE, /* already freed, or not the start of a block */
+    TAGHEAP_OVERRUN,  /* the block's header and footer disagree */
+
+    /* Why init, grow or check was refused. */
+    TAGHEAP_NULL_ARGUMENT,
+    TAGHEAP_TOO_SMALL,
+    TAGHEAP_TOO_LARGE,
+    TAGHEAP_BAD_POLICY,
+    TAGHEAP_NOT_INITIALISED,
+
+    /* The invariant that tagheap_check found broken. */
+    TAGHEAP_BAD_FENCE,     /* a marker before the first block or after the last is overwritten */
+    TAGHEAP_BAD_HEADER,    /* a header's size does not let the blocks tile the region */
+    TAGHEAP_BAD_FOOTER,    /* a footer differs from its header */
+    TAGHEAP_UNMERGED,      /* two free blocks are adjacent */
+    TAGHEAP_BAD_LIVE_MAP,  /* the live bitmap does not mark exactly the live blocks */
+    TAGHEAP_BAD_COUNTER,   /* a counter in the handle disagrees with the blocks */
+    TAGHEAP_BAD_CLASS_MAP, /* the class bitmap does not mark exactly the lists in use */
+    TAGHEAP_BAD_LINK,      /* a list head or forward link does not lead to a free block */
+    TAGHEAP_BAD_BACK_LINK, /* a back link does not mirror the forward link, or a list has a cycle */
+    TAGHEAP_WRONG_CLASS,   /* a free block is on another size's list */
+    TAGHEAP_BAD_ORDER,     /* under first fit, a list is not in address order */
+    TAGHEAP_UNLISTED       /* a free block is on no list */
+} tagheap_status;
+
+typedef struct {
+    void *data;
+    size_t size; /* usable bytes */
+    bool live;
+} tagheap_block;
+
+typedef struct {
+    size_t capacity;               /* the region's size: used + free + overhead */
+    size_t used_bytes, free_bytes; /* usable bytes of live and of free blocks */
+    size_t overhead_bytes;         /* tags, list heads, bitmaps and padding */
+    size_t peak_used_bytes;        /* the most used_bytes has been between two calls */
+    size_t live_blocks, free_blocks;
+    size_t largest_free, smallest_free; /* 0 when full; tagheap_alloc(largest_free) succeeds */
+    size_t failed_requests;             /* requests refused for their size; stops at PTRDIFF_MAX */
+} tagheap_stats;
+
+/* Makes a heap of the `size` bytes at `region`, whatever their alignment and content.
+ * Returns TAGHEAP_OK, or the first of these that applies:
+ *   TAGHEAP_NULL_ARGUMENT  heap or region is NULL
+ *   TAGHEAP_TOO_SMALL      size < TAGHEAP_MIN_REGION
+ *   TAGHEAP_TOO_LARGE      size > TAGHEAP_MAX_REGION
+ *   TAGHEAP_BAD_POLICY     policy is none of the four
+ * A refusal writes nothing to the region and leaves the heap unusable.
+ * Cost: zeroes one bit for each TAGHEAP_ALIGNMENT bytes. */
+tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_policy policy);
+
+/* As tagheap_init, for a region that tagheap_grow may later extend to `max_size` bytes. Only the
+ * first `size` bytes need exist. Also TAGHEAP_TOO_LARGE if size > max_size, or if
+ * max_size > TAGHEAP_MAX_REGION. */
+tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, size_t max_size,
+                                     tagheap_policy policy);
+
+/* Extends the region in place to `new_size` bytes, which must exist by now. The new space merges
+ * with a free last block; a gain too small for a block waits for the next call. No block moves.
+ * Returns TAGHEAP_OK (also for the current size), or changes nothing and returns:
+ *   TAGHEAP_NOT_INITIALISED  the heap is unusable
+ *   TAGHEAP_TOO_SMALL        new_size is below the current size
+ *   TAGHEAP_TOO_LARGE        new_size is above max_size
+ * Cost: moves one bit for each TAGHEAP_ALIGNMENT bytes of the region, so grow by a factor. */
+tagheap_status tagheap_grow(tagheap *heap, size_t new_size);
+
+/* Returns at least `size` bytes, cut from the start of the block that the policy chooses.
+ * Returns NULL if size is 0, no free block fits, or the heap is unusable.
+ * Cost: see tagheap_policy. */
+void *tagheap_alloc(tagheap *heap, size_t size);
+
+/* As tagheap_alloc(count * size), with every usable byte zero. NULL if the product overflows. */
+void *tagheap_calloc(tagheap *heap, size_t count, size_t size);
+
+/* As tagheap_alloc, at a multiple of `alignment`. NULL unless alignment is a power of two.
+ * A block fits if it has room at such an address; the space skipped stays free.
+ * Cost: O(F) above TAGHEAP_ALIGNMENT. Segregated fit looks first, as for any request, for a block
+ * that has room at any address. */
+void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size);
+
+/* Resizes the live block at `ptr`, keeping its contents up to the smaller size. It tries in turn:
+ * in place, with the free block after it; the block that tagheap_alloc would give; and sliding
+ * down into the free block before it. A move keeps only the default alignment.
+ *   ptr NULL:              as tagheap_alloc
+ *   size 0:                shrinks to the smallest block, and never frees
+ *   no room:               NULL; ptr is still live and unchanged
+ *   ptr not a live block:  NULL; nothing changes, and tagheap_check_pointer gives the cause
+ * Cost: at most one allocation and one free. */
+void *tagheap_realloc(tagheap *heap, void *ptr, size_t size);
+
+/* Frees the live block at `ptr` and merges it with its free neighbours. TAGHEAP_OK for NULL.
+ * For any other pointer, changes nothing and returns what tagheap_check_pointer does.
+ * A stale pointer whose address has been handed out again is a live pointer.
+ * Cost: see tagheap_policy. */
+tagheap_status tagheap_free(tagheap *heap, void *ptr);
+
+/* TAGHEAP_OK if a live block starts at `ptr`, whatever bytes the payloads hold. Otherwise:
+ *   TAGHEAP_OUTSIDE   NULL, not in the region's aligned part, or the heap is unusable
+ *   TAGHEAP_NOT_LIVE  in the region, but no live block starts there
+ *   TAGHEAP_OVERRUN   the block is live, but its header or footer has been overwritten
+ * Cost: constant. */
+tagheap_status tagheap_check_pointer(const tagheap *heap, const void *ptr);
+
+/* The bytes that may be used at `ptr`; 0 unless tagheap_check_pointer accepts it. Under
+ * AddressSanitizer this opens the slack past the requested size. Cost: constant. */
+size_t tagheap_usable_size(const tagheap *heap, const void *ptr);
+
+/* All zeros for an unusable heap. Cost: walks the lowest and the highest size class in use. */
+tagheap_stats tagheap_get_stats(const tagheap *heap);
+
+/* Moves `cursor` to the first block, live or free, above cursor->data; start from {0}.
+ * Returns false, and leaves the cursor alone, if there is no such block, cursor is NULL,
+ * cursor->data is not in the heap, or the heap is unusable.
+ * Cost: constant; but if the cursor's block has since been merged away, a walk from the start. */
+bool tagheap_next_block(const tagheap *heap, tagheap_block *cursor);
+
+/* Tests every invariant, trusting only the handle. It is safe on any bytes and changes none.
+ * Returns TAGHEAP_OK, TAGHEAP_NOT_INITIALISED for an unusable heap, or the first invariant found
+ * broken. Unless NULL, *fault_offset gets the offset into the region of the word where it showed,
+ * or 0 if no one word is at fault. Cost: linear in the blocks and the bitmap. */
+tagheap_status tagheap_check(const tagheap *heap, size_t *fault_offset);
+
+/* A constant phrase for any value, never NULL. */
+const char *tagheap_status_text(tagheap_status status);
+
+/* Under AddressSanitizer, makes the whole region accessible again. Call it when finished with a
+ * heap whose memory is put to another use, such as one on the stack. Otherwise it does nothing. */
+void tagheap_unpoison(const tagheap *heap);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,4 +1,5 @@
 /* What Frama-C reads: the shipped sources, after the definitions that their contracts use. */
+// clang-format off
 #include "../src/core/layout.h"
 
 #include "../spec/arithmetic.acsl"

@@ -40,7 +40,7 @@ list_functions() {
         sed "s|^$PWD/||" | sort
 }
 
-# Z3 closes nearly every goal. What it leaves goes to a second search order, cvc5 and case splitting.
+# Z3 closes nearly every goal. What it leaves goes to Z3 with other settings, and to cvc5.
 prove_batch() {
     local name=$1 functions=$2 select=(-wp-fct "$2") mode
     [ "$functions" != lemmas ] || select=(-wp-prop @lemma)
@@ -49,7 +49,6 @@ prove_batch() {
     else
         mode=(-wp-cache update -wp-cache-dir "$CACHE" -wp-timeout $(((TIMEOUT + 3) / 4))
             -then -wp "${select[@]}" -wp-prover "z3-macros,cvc5" -wp-par 2 -wp-timeout "$TIMEOUT")
-        [ "$functions" != lemmas ] || mode+=(-wp-auto wp:range)
     fi
     local log=$out/${name//\//-}.log
     frama -wp -wp-rte -wp-model Typed+nat+cast -warn-unsigned-overflow -warn-signed-downcast \
@@ -67,10 +66,10 @@ if [ "${1:-}" = --batch ]; then
     exit
 fi
 
-tools/need.sh frama-c why3 z3 cvc5
 if grep -rnwE 'axiom|axiomatic|admit|inductive' src spec proofs/*.c proofs/clients; then
     die "the lines above would be taken on trust"
 fi
+tools/need.sh frama-c why3 z3 cvc5
 rm -rf "$out"
 mkdir -p "$out" "$CACHE"
 configure_provers

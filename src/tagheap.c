@@ -1,6 +1,7 @@
 /* tagheap is one translation unit, so that its parts inline into each other and share their code.
  * Compile this file alone. The parts are listed from the bottom up.
  * SPDX-License-Identifier: MIT */
+// clang-format off
 #include "core/layout.h"
 #include "core/trusted.h"
 #include "core/poison.h"
@@ -11,6 +12,7 @@
 #include "core/steps.h"
 #include "core/blocks.h"
 #include "core/fit.h"
+#include "core/shortcuts.h"
 
 #include "core/pointers.h"
 #include "core/allocate.h"

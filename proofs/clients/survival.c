@@ -28,6 +28,9 @@ uint32_t keep_a_value(tagheap *heap, uint32_t value, void *other)
     tagheap_free(heap, other);
     //@ assert survives_free: is_live(heap, cell) && *(uint32_t *)cell == value;
     void *moved = tagheap_realloc(heap, cell, 1000);
-    //@ assert at_or_after(block_at(heap, moved), PAYLOAD(block_at(heap, moved))) || moved == \null;
-    return *(uint32_t *)(moved != NULL ? moved : cell);
+    if (moved == NULL)
+        return *(uint32_t *)cell;
+    //@ assert at_or_after(block_at(heap, moved), PAYLOAD(block_at(heap, moved)));
+    //@ assert survives_move: heap->words[PAYLOAD(block_at(heap, moved))] == value;
+    return *(uint32_t *)moved;
 }

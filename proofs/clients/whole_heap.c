@@ -10,7 +10,8 @@ void free_everything(tagheap *heap, void *region, tagheap_policy policy, size_t 
     tagheap_init(heap, region, 4096, policy);
     void *first = tagheap_alloc(heap, size);
     void *second = tagheap_alloc(heap, size);
-    //@ assert second != \null && first != \null ==> block_at(heap, first) != block_at(heap, second);
+    /*@ assert second != \null && first != \null ==>
+          block_at(heap, first) != block_at(heap, second); */
     //@ assert first != \null ==> is_live(heap, first);
     tagheap_free(heap, first);
     //@ assert second != \null ==> is_live(heap, second);
@@ -58,7 +59,7 @@ size_t count_live_blocks(const tagheap *heap, tagheap_block *cursor)
         //@ assert reached == position(heap, cursor);
         //@ ghost skip_live(at + 1, reached);
         //@ assert follows(reached, reached + 1);
-        count += cursor->live ? 1 : 0;
+        count += tagheap_check_pointer(heap, cursor->data) == TAGHEAP_OK ? 1 : 0;
         //@ ghost at = reached;
     }
     //@ ghost skip_live(at + 1, MAX_UNITS);

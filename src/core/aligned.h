@@ -46,19 +46,6 @@ INLINE units gap_before(const tagheap *heap, units block, units step)
     return gap_to_multiple(address_of(heap->words) / UNIT_BYTES + block, step);
 }
 
-/*@ requires consistent(heap) && IS_FREE(block) && IS_FREE(other);
-    assigns \nothing;
-    ensures \result != 0 ? preferred(heap->policy, block, other)
-                         : preferred(heap->policy, other, block); */
-INLINE bool is_better(const tagheap *heap, units block, units other)
-{
-    if (heap->policy == TAGHEAP_BEST_FIT)
-        return size_of(heap, block) < size_of(heap, other);
-    if (heap->policy == TAGHEAP_WORST_FIT)
-        return size_of(heap, block) > size_of(heap, other);
-    return block < other;
-}
-
 /* The best of `best` and the blocks on one list that have room. */
 /*@ requires consistent(heap) && size_class < heap->classes;
     requires need <= MAX_UNITS && 2 <= step <= SIZE_MAX / UNIT_BYTES;
@@ -78,7 +65,7 @@ INLINE units aligned_in_class(const tagheap *heap, size_t size_class, units need
     for (; block != 0; block = next_on_list(heap, block)) {
         units size = size_of(heap, block);
         if (gap_before(heap, block, step) + need <= size &&
-            (best == 0 || is_better(heap, block, best)))
+            (best == 0 || is_better(heap, heap->policy, block, best)))
             best = block;
     }
     return best;
@@ -94,7 +81,7 @@ INLINE units aligned_fit(const tagheap *heap, units need, units step)
     units padded = need + step + MIN_UNITS - 1;
     if (heap->policy == TAGHEAP_SEGREGATED_FIT && padded <= end_of(heap)) {
         //@ ghost classes_ascend(padded);
-        best = segregated_fit(heap, padded);
+        best = find_fit(heap, TAGHEAP_SEGREGATED_FIT, padded);
         if (best != 0)
             return best;
     }
@@ -118,7 +105,8 @@ INLINE units aligned_fit(const tagheap *heap, units need, units step)
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
 INLINE void skip_gap(tagheap *heap, units block, units size, units gap)
 {
-    //@ assert no_free_ends_at(block) && !IS_FREE(block + size) && !IS_FREE(block + gap) || gap == 0;
+    //@ assert no_free_ends_at(block) && !IS_FREE(block + size);
+    //@ assert gap != 0 ==> !IS_FREE(block + gap);
     units hint = unlist(heap, block, size);
     if (gap != 0)
         enlist(heap, block, gap, is_ordered(heap), hint);
@@ -170,10 +158,7 @@ void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
     units block = size <= TAGHEAP_MAX_REGION
                       ? allocate_aligned(heap, units_needed(size), alignment / UNIT_BYTES)
                       : 0;
-    if (block == 0)
-        return refuse(heap);
-    UNPOISON(payload_of(heap, block), size);
-    return payload_of(heap, block);
+    return block != 0 ? HAND_OVER(heap, block, size) : refuse(heap);
 }
 
 #endif

@@ -5,74 +5,25 @@
 #include "blocks.h"
 #include "fit.h"
 #include "pointers.h"
-
-/*@ requires intact(heap) && has_class(heap, need) && heap->policy == TAGHEAP_FIRST_FIT;
-    ALLOCATES; */
-OUT_OF_LINE units allocate_ordered(tagheap *restrict heap, units need)
-{
-    units block = first_fit(heap, need);
-    if (block != 0)
-        carve(heap, block, need, true);
-    return block;
-}
-
-/*@ requires intact(heap) && has_class(heap, need) && heap->policy != TAGHEAP_FIRST_FIT;
-    ALLOCATES; */
-OUT_OF_LINE units allocate_unordered(tagheap *restrict heap, units need)
-{
-    units block = heap->policy == TAGHEAP_SEGREGATED_FIT ? segregated_fit(heap, need)
-                  : heap->policy == TAGHEAP_BEST_FIT     ? best_fit(heap, need)
-                                                         : worst_fit(heap, need);
-    if (block != 0)
-        carve(heap, block, need, false);
-    return block;
-}
-
-/* Segregated fit of a small request: the head of any class from its own up fits. */
-/*@ requires intact(heap) && MIN_UNITS <= need < EXACT_CLASSES;
-    requires heap->policy == TAGHEAP_SEGREGATED_FIT;
-    ALLOCATES; */
-OUT_OF_LINE units split_head(tagheap *restrict heap, units need)
-{
-    //@ ghost classes_ascend(need);
-    size_t size_class = next_class(heap, need);
-    if (size_class == 0)
-        return 0;
-    units block = first_on_list(heap, size_class);
-    units size = size_class < EXACT_CLASSES ? size_class : size_of(heap, block);
-    //@ assert size == spare[block] && !IS_FREE(block + size);
-    //@ assert chosen(TAGHEAP_SEGREGATED_FIT, need, block);
-    detach(heap, block, 0, size_class);
-    settle(heap, block, size, need, false, 0);
-    return block;
-}
-
-/*@ requires intact(heap) && MIN_UNITS <= need < EXACT_CLASSES;
-    requires heap->policy == TAGHEAP_SEGREGATED_FIT;
-    ALLOCATES; */
-INLINE units allocate_small(tagheap *heap, units need)
-{
-    units block = first_on_list(heap, need);
-    if (block == 0)
-        return split_head(heap, need);
-    //@ assert spare[block] == need && chosen(TAGHEAP_SEGREGATED_FIT, need, block);
-    detach(heap, block, 0, need);
-    mark_live(heap, block, need);
-    return block;
-}
+#include "shortcuts.h"
 
 /*@ requires intact(heap) && MIN_UNITS <= need;
     ALLOCATES; */
 INLINE units allocate(tagheap *heap, units need)
 {
-    if (need < EXACT_CLASSES && heap->policy == TAGHEAP_SEGREGATED_FIT)
-        return allocate_small(heap, need);
     if (need > end_of(heap))
         return 0;
     //@ ghost classes_ascend(need);
     //@ assert need <= heap->max_size / UNIT_BYTES && has_class(heap, need);
-    return is_ordered(heap) ? allocate_ordered(heap, need) : allocate_unordered(heap, need);
+    if (use_shortcuts() && is_ordered(heap))
+        return allocate_ordered(heap, need);
+    if (use_shortcuts() && heap->policy == TAGHEAP_SEGREGATED_FIT)
+        return allocate_segregated(heap, need);
+    return allocate_by_policy(heap, need);
 }
+
+#define HAND_OVER(heap, block, size)                                                               \
+    (UNPOISON(payload_of(heap, block), size), payload_of(heap, block))
 
 /*@ requires intact(heap);
     assigns heap->failed;
@@ -84,17 +35,51 @@ INLINE void *refuse(tagheap *heap)
     return NULL;
 }
 
+/*@ requires intact(heap) && size != 0;
+    MAY_ALLOCATE;
+    ACTS_AS_ALLOC(\true, size); */
+OUT_OF_LINE void *allocate_bytes(tagheap *restrict heap, size_t size)
+{
+    units block = size <= TAGHEAP_MAX_REGION ? allocate(heap, units_needed(size)) : 0;
+    return block != 0 ? HAND_OVER(heap, block, size) : refuse(heap);
+}
+
+/*@ requires intact(heap) && 0 < size <= SMALL_BYTES && heap->policy == TAGHEAP_SEGREGATED_FIT;
+    MAY_ALLOCATE;
+    ACTS_AS_ALLOC(\true, size); */
+OUT_OF_LINE void *small_segregated(tagheap *restrict heap, size_t size)
+{
+    units block = allocate_next_head(heap, units_needed(size));
+    return block != 0 ? HAND_OVER(heap, block, size) : refuse(heap);
+}
+
+/*@ requires intact(heap) && 0 < size <= SMALL_BYTES && heap->policy == TAGHEAP_FIRST_FIT;
+    MAY_ALLOCATE;
+    ACTS_AS_ALLOC(\true, size); */
+OUT_OF_LINE void *small_ordered(tagheap *restrict heap, size_t size)
+{
+    units block = allocate_lowest_head(heap, units_needed(size));
+    return block != 0 ? HAND_OVER(heap, block, size) : refuse(heap);
+}
+
 /*@ MAY_ALLOCATE;
     ACTS_AS_ALLOC(\true, size); */
 void *tagheap_alloc(tagheap *restrict heap, size_t size)
 {
     if (!is_usable(heap) || size == 0)
         return NULL;
-    units block = size <= TAGHEAP_MAX_REGION ? allocate(heap, units_needed(size)) : 0;
+    if (!use_shortcuts() || size > SMALL_BYTES)
+        return allocate_bytes(heap, size);
+    if (heap->policy != TAGHEAP_SEGREGATED_FIT)
+        return is_ordered(heap) ? small_ordered(heap, size) : allocate_bytes(heap, size);
+    units need = units_needed(size);
+    units block = first_on_list(heap, need);
     if (block == 0)
-        return refuse(heap);
-    UNPOISON(payload_of(heap, block), size);
-    return payload_of(heap, block);
+        return small_segregated(heap, size);
+    //@ assert spare[block] == need && chosen(TAGHEAP_SEGREGATED_FIT, need, block);
+    detach(heap, block, 0, need);
+    mark_live(heap, block, need);
+    return HAND_OVER(heap, block, size);
 }
 
 /*@ requires intact(heap) && IS_LIVE(block);

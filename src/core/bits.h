@@ -9,6 +9,7 @@
     ensures \result <= 1 && (\result != 0 <==> bit(bits, index)); */
 INLINE bool has_bit(word bits, size_t index)
 {
+    //@ ghost shift_fits(index);
     return (bits & (1u << index)) != 0;
 }
 
@@ -17,15 +18,18 @@ INLINE bool has_bit(word bits, size_t index)
     ensures \forall integer i; 0 <= i < 32 ==> (bit(\result, i) <==> i == index || bit(bits, i)); */
 INLINE word with_bit(word bits, size_t index)
 {
+    //@ ghost shift_fits(index);
     return bits | (1u << index);
 }
 
 /*@ requires index < 32;
     assigns \nothing;
-    ensures \forall integer i; 0 <= i < 32 ==> (bit(\result, i) <==> i != index && bit(bits, i)); */
-INLINE word without_bit(word bits, size_t index)
+    ensures \forall integer i; 0 <= i < 32 ==>
+      (bit(\result, i) <==> (i != index || really == 0) && bit(bits, i)); */
+INLINE word without_bit(word bits, size_t index, bool really)
 {
-    return bits & ~(1u << index);
+    //@ ghost shift_fits(index);
+    return bits & ~((really ? 1u : 0u) << index);
 }
 
 /*@ requires index < 32;

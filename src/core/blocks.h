@@ -6,6 +6,9 @@
 #include "sizes.h"
 #include "steps.h"
 
+/* How far an ordered list is walked before the walk through memory joins in. */
+#define LIST_HEAD_START 12
+
 /* Returns the block before it on its list: a block of much the same size belongs near there. */
 /*@ requires consistent(heap) && IS_FREE(block) && size == spare[block] && beside_hole(block, size);
     assigns REGION, heap->blocks, BLOCK_AT(block), spare[block], TOTALS(spare), LIST_MODEL;
@@ -18,12 +21,25 @@ INLINE units unlist(tagheap *heap, units block, units size)
 {
     units back = back_link(heap, block);
     //@ assert same(prev[block], back) && bin[block] == class_for(size) && size <= MAX_UNITS;
-    //@ assert back != 0 ==> IS_FREE(back) && back != block && (ORDERED(heap) != 0 ==> back < block);
-    detach(heap, block, back, back == 0 ? class_of(size) : 0);
+    //@ assert back != 0 ==> IS_FREE(back) && back != block;
+    //@ assert ORDERED(heap) != 0 ==> back < block;
+    if (use_shortcuts() && back == 0 && size < EXACT_CLASSES)
+        detach(heap, block, 0, size);
+    else
+        detach(heap, block, back, back == 0 ? class_of(size) : 0);
     return back;
 }
 
-/* The last block below the hole on the ordered list of `size_class`, or 0. */
+/*@ requires consistent(heap) && IS_BLOCK(block);
+    assigns \nothing;
+    ensures \result != 0 ==> IS_FREE(block) && bin[block] == size_class; */
+INLINE bool is_in_class(const tagheap *heap, units block, size_t size_class)
+{
+    return header_of(heap, block) % 2 != 0 && class_of(size_of(heap, block)) == size_class;
+}
+
+/* The last block below the hole on the ordered list of `size_class`, or 0. A long walk up the list
+ * is raced by a walk down through memory: the longer the list, the nearer its members lie. */
 /*@ requires consistent(heap) && ORDERED(heap) != 0 && size_class < heap->classes;
     requires block == hole_start && !NO_HOLE && hint_for_hole(heap, hint);
     assigns \nothing;
@@ -33,38 +49,54 @@ INLINE units listed_below(const tagheap *heap, units block, size_t size_class, u
 {
     units back = 0;
     units forward = first_on_list(heap, size_class);
-    if (size_class >= EXACT_CLASSES && hint != 0 && class_of(size_of(heap, hint)) == size_class)
+    if (use_shortcuts() && size_class >= EXACT_CLASSES && hint != 0 &&
+        is_in_class(heap, hint, size_class))
         forward = hint;
+    units near = block;
+    size_t head_start = LIST_HEAD_START;
     /*@ loop invariant back < block && (back != 0 ==> IS_FREE(back) && bin[back] == size_class);
         loop invariant forward != 0 ==> IS_FREE(forward) && bin[forward] == size_class;
         loop invariant 0 < forward < block ||
           forward == (back == 0 ? head[size_class] : next[back]);
-        loop assigns back, forward;
-        loop variant forward == 0 ? 0 : listed - rank[forward]; */
+        loop invariant near <= block && edge(heap, near);
+        loop assigns back, forward, near, head_start;
+        loop variant forward == 0 ? 0 : MAX_UNITS - forward; */
     while (forward != 0 && forward < block) {
         back = forward;
+        if (head_start != 0) {
+            head_start--;
+        } else if (use_shortcuts() && near > back) {
+            near = block_before(heap, near);
+            //@ assert IS_BLOCK(back) && back <= near;
+            if (is_in_class(heap, near, size_class))
+                back = near;
+        }
         forward = next_on_list(heap, back);
+        //@ assert forward == 0 || back < forward;
     }
     return back;
 }
 
-/* Makes a free block of the start of the hole. */
-/*@ requires consistent(heap) && hole_offers(block, size) && ordered == ORDERED(heap);
-    requires alone: no_free_ends_at(block) && !IS_FREE(block + size);
-    requires hint: hint_for_hole(heap, hint);
-    assigns REGION, heap->blocks, span[block], spare[block], owner[..], hole_start, TOTALS(spare),
-      LIST_MODEL;
-    ensures consistent: consistent(heap);
-    ensures filled: spare[block] == size && hole_start == block + size;
-    ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
-INLINE void enlist(tagheap *heap, units block, units size, bool ordered, units hint)
+/*@ requires size_class == class_for(size);
+    ENLISTS; */
+INLINE void enlist_in(tagheap *heap, units block, units size, size_t size_class, bool ordered,
+                      units hint)
 {
     //@ assert size <= heap->max_size / UNIT_BYTES <= MAX_UNITS;
     //@ ghost classes_ascend(size);
-    size_t size_class = class_of(size);
     units back = ordered ? listed_below(heap, block, size_class, hint) : 0;
     units forward = back != 0 ? next_on_list(heap, back) : first_on_list(heap, size_class);
     attach(heap, block, size, size_class, back, forward);
+}
+
+/* Makes a free block of the start of the hole. */
+/*@ ENLISTS; */
+INLINE void enlist(tagheap *heap, units block, units size, bool ordered, units hint)
+{
+    if (use_shortcuts() && size < EXACT_CLASSES)
+        enlist_in(heap, block, size, size, ordered, 0);
+    else
+        enlist_in(heap, block, size, class_of(size), ordered, hint);
 }
 
 /* Fills the hole with a live block of `need` units and a free rest, if the rest can be a block. */

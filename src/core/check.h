@@ -36,7 +36,7 @@ static verdict check_unmarked(const tagheap *heap, units from, units to)
         loop variant to - from; */
     for (; from < to; from += 32 - from % 32) {
         size_t index = LIVE_MAP(end_of(heap)) + from / 32;
-        word bits = bits_from(load(heap->words, index), from % 32);
+        word bits = bits_from(load(heap->words + index), from % 32);
         size_t clear = bits != 0 ? lowest_bit(bits) : 32;
         //@ assert bits != 0 ==> bit_position(from + clear, from / 32, from % 32 + clear);
         if (bits != 0 && from + clear < to)

@@ -18,7 +18,7 @@ INLINE size_t usable_or_zero(const tagheap *heap, units block)
     ensures is_largest_free(\result); */
 INLINE size_t largest_free(const tagheap *heap)
 {
-    return usable_or_zero(heap, worst_fit(heap, MIN_UNITS));
+    return usable_or_zero(heap, find_fit(heap, TAGHEAP_WORST_FIT, MIN_UNITS));
 }
 
 /*@ requires intact(heap);
@@ -26,7 +26,7 @@ INLINE size_t largest_free(const tagheap *heap)
     ensures is_smallest_free(\result); */
 INLINE size_t smallest_free(const tagheap *heap)
 {
-    return usable_or_zero(heap, best_fit(heap, MIN_UNITS));
+    return usable_or_zero(heap, find_fit(heap, TAGHEAP_BEST_FIT, MIN_UNITS));
 }
 
 /*@ requires valid_heap(heap);

@@ -37,6 +37,12 @@ typedef size_t units;
 #define LIVE_MAP_WORDS(end) ((end) / 32 + 1)
 #define REGION_WORDS(end) (LIVE_MAP(end) + LIVE_MAP_WORDS(end))
 
+/* The same as pointers, spelt so that compilers fold the constant into the address. */
+#define BACK_LINK_AT(heap, block) ((heap)->words + PAYLOAD(block))
+#define FORWARD_LINK_AT(heap, block) (BACK_LINK_AT(heap, block) + 1)
+#define HEADER_AT(heap, block) (BACK_LINK_AT(heap, block) - 1)
+#define FOOTER_BEFORE_AT(heap, block) (BACK_LINK_AT(heap, block) - 2)
+
 #define USABLE_WORDS(size) (UNIT_WORDS * (size)-2)
 #define USABLE_BYTES(size) (UNIT_BYTES * (size)-TAG_BYTES)
 
@@ -45,12 +51,22 @@ _Static_assert(sizeof(size_t) >= 4 && sizeof(int) >= 4, "needs a 32-bit or 64-bi
 _Static_assert(sizeof(tagheap) <= 64, "the handle must fit in 64 bytes");
 
 /* Inlining specialises the shared steps for each path; OUT_OF_LINE keeps the common paths short. */
-#if defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#ifndef __OPTIMIZE_SIZE__
+#define BUILT_FOR_SPEED true
 #define INLINE static inline __attribute__((always_inline))
 #define OUT_OF_LINE static __attribute__((noinline))
 #else
+#define BUILT_FOR_SPEED false
 #define INLINE static inline
 #define OUT_OF_LINE static
 #endif
+
+/* -Os leaves out the shortcuts, which change no result. The contract does not say what this
+ * returns, so the proof covers both builds. */
+/*@ assigns \nothing; */
+INLINE bool use_shortcuts(void)
+{
+    return BUILT_FOR_SPEED;
+}
 
 #endif

@@ -34,7 +34,7 @@ INLINE tagheap_status validate(const tagheap *heap, const void *ptr)
     size_t offset = offset_of(heap->words, ptr);
     units block = offset / UNIT_BYTES;
     if (offset % UNIT_BYTES != 0 || block >= end_of(heap) || !marked_live(heap, block))
-        return offset < heap->size - heap->skipped ? TAGHEAP_NOT_LIVE : TAGHEAP_OUTSIDE;
+        return offset < (size_t)heap->size - heap->skipped ? TAGHEAP_NOT_LIVE : TAGHEAP_OUTSIDE;
     return has_live_tags(heap, block) ? TAGHEAP_OK : TAGHEAP_OVERRUN;
 }
 

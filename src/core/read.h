@@ -25,8 +25,7 @@ INLINE units free_after(const tagheap *heap, units unit)
     return tag % 2 != 0 ? tag / 2 : 0;
 }
 
-/* The size of the free block that ends at `unit`, or 0. The program may have overrun that block's
- * footer, so a footer is believed only if its header agrees. */
+/* The size of the free block that ends at `unit`, or 0. */
 /*@ requires consistent(heap) && edge(heap, unit) && !(hole_start < unit <= hole_end && !NO_HOLE);
     assigns \nothing;
     ensures \result != 0 ==> IS_FREE(unit - \result) && spare[unit - \result] == \result;
@@ -36,10 +35,20 @@ INLINE units free_before(const tagheap *heap, units unit)
     //@ ghost units before = owner[unit - 1];
     //@ assert unit > heap->first ==> IS_BLOCK(before) && before + span[before] == unit;
     word tag = footer_before(heap, unit);
-    units size = tag / 2;
     //@ assert tag % 2 != 0 <==> unit > heap->first && IS_FREE(before);
-    //@ assert tag % 2 != 0 ==> size == spare[before];
-    return (tag % 2 != 0 && size < unit && header_of(heap, unit - size) == tag) ? size : 0;
+    //@ assert tag % 2 != 0 ==> tag / 2 == spare[before];
+    return tag % 2 != 0 ? confirmed_size_before(heap, unit) : 0;
+}
+
+/*@ requires consistent(heap) && edge(heap, unit) && heap->first < unit <= hole_start;
+    assigns \nothing;
+    ensures IS_BLOCK(\result) && \result + span[\result] == unit && edge(heap, \result); */
+INLINE units block_before(const tagheap *heap, units unit)
+{
+    //@ ghost units before = owner[unit - 1];
+    //@ assert IS_BLOCK(before) && before + span[before] == unit;
+    //@ assert heap->words[FOOTER_BEFORE(unit)] / 2 == span[before];
+    return unit - confirmed_size_before(heap, unit);
 }
 
 /*@ requires intact(heap) && IS_LIVE(block) && size == live[block];
@@ -109,7 +118,7 @@ INLINE units next_on_list(const tagheap *heap, units block)
       \result != 0 && bit(\result, bin[c] - from); */
 INLINE word classes_from(const tagheap *heap, size_t from)
 {
-    word map = load(heap->words, CLASS_MAP + from / 32);
+    word map = load(heap->words + CLASS_MAP + from / 32);
     //@ ghost size_t base = from / 32 * 32;
     /*@ assert \forall integer i; bit_position(base + i, from / 32, i) &&
           same(head[base + i], head[base + i]) && bit(map, i) ==>

@@ -92,7 +92,7 @@ INLINE void move_words_up(word *words, size_t to, size_t from, size_t count)
         loop assigns i, words[to .. to + count - 1];
         loop variant i; */
     for (size_t i = count; i > 0; i--)
-        store(words, to + i - 1, load(words, from + i - 1));
+        store(words + to + i - 1, load(words + from + i - 1));
 }
 
 /*@ requires 0 < end < new_end < MAX_UNITS && \valid(words + (0 .. REGION_WORDS(new_end) - 1));
@@ -106,7 +106,7 @@ INLINE void move_live_map(word *words, units end, units new_end)
     size_t count = LIVE_MAP_WORDS(end);
     move_words_up(words, LIVE_MAP(new_end), LIVE_MAP(end), count);
     wipe(words, LIVE_MAP(new_end) + count, LIVE_MAP_WORDS(new_end) - count);
-    store(words, HEADER(new_end), 0);
+    store(words + HEADER(new_end), 0);
 }
 
 /* Moves the end out, and leaves the new space as the hole. */

@@ -87,7 +87,7 @@ INLINE void move_words_down(word *words, size_t to, size_t from, size_t count)
         loop assigns i, words[to .. to + count - 1];
         loop variant count - i; */
     for (size_t i = 0; i < count; i++)
-        store(words, to + i, load(words, from + i));
+        store(words + to + i, load(words + from + i));
 }
 
 /*@ requires consistent(heap) && hole_start == to < from && 0 < size && from + size <= hole_end;
@@ -170,23 +170,23 @@ INLINE void *resize_pointer(tagheap *heap, void *ptr, size_t size)
 {
     units block = block_of(heap, ptr);
     IF_POISONING(size_t old_bytes = USABLE_BYTES(size_of(heap, block)));
-    block = size <= TAGHEAP_MAX_REGION ? resize(heap, block, units_needed(size != 0 ? size : 1)) : 0;
+    block =
+        size <= TAGHEAP_MAX_REGION ? resize(heap, block, units_needed(size != 0 ? size : 1)) : 0;
     if (block == 0)
         return refuse(heap);
     POISON(ptr, old_bytes);
-    UNPOISON(payload_of(heap, block), size);
-    return payload_of(heap, block);
+    return HAND_OVER(heap, block, size);
 }
 
 /*@ MAY_ALLOCATE;
     ACTS_AS_ALLOC(ptr == \null, size);
     ACTS_AS_RESIZE(\old(is_live(heap, ptr)));
     ensures bad_pointer: ptr != \null && !\old(is_live(heap, ptr)) ==> \result == \null; */
-void *tagheap_realloc(tagheap *heap, void *ptr, size_t size)
+void *tagheap_realloc(tagheap *restrict heap, void *ptr, size_t size)
 {
     if (ptr == NULL)
         return tagheap_alloc(heap, size);
-    return tagheap_check_pointer(heap, ptr) == TAGHEAP_OK ? resize_pointer(heap, ptr, size) : NULL;
+    return validate(heap, ptr) == TAGHEAP_OK ? resize_pointer(heap, ptr, size) : NULL;
 }
 
 #endif

@@ -39,20 +39,20 @@ INLINE bool is_ordered(const tagheap *heap)
     return heap->policy == TAGHEAP_FIRST_FIT;
 }
 
-/*@ requires \valid_read(words + index);
+/*@ requires \valid_read(at);
     assigns \nothing;
-    ensures \result == words[index]; */
-TOUCHES_POISON word load(const word *words, size_t index)
+    ensures \result == *at; */
+TOUCHES_POISON word load(const word *at)
 {
-    return words[index];
+    return *at;
 }
 
-/*@ requires \valid(words + index);
-    assigns words[index];
-    ensures words[index] == value; */
-TOUCHES_POISON void store(word *words, size_t index, word value)
+/*@ requires \valid(at);
+    assigns *at;
+    ensures *at == value; */
+TOUCHES_POISON void store(word *at, word value)
 {
-    words[index] = value;
+    *at = value;
 }
 
 /* Zeroes words that the program may not touch. */
@@ -71,7 +71,7 @@ INLINE void wipe(word *words, size_t start, size_t count)
     ensures \result == heap->words[HEADER(block)]; */
 INLINE word header_of(const tagheap *heap, units block)
 {
-    return load(heap->words, HEADER(block));
+    return load(HEADER_AT(heap, block));
 }
 
 /*@ requires described(heap) && 0 < block <= heap->end;
@@ -79,7 +79,20 @@ INLINE word header_of(const tagheap *heap, units block)
     ensures \result == heap->words[FOOTER_BEFORE(block)]; */
 INLINE word footer_before(const tagheap *heap, units block)
 {
-    return load(heap->words, FOOTER_BEFORE(block));
+    return load(FOOTER_BEFORE_AT(heap, block));
+}
+
+/* The size in the footer before `unit`. The program may have overrun that footer, so this is 0
+ * unless a header agrees with it. */
+/*@ requires described(heap) && 0 < unit <= heap->end;
+    assigns \nothing;
+    ensures \let tag = heap->words[FOOTER_BEFORE(unit)];
+      \result == (tag / 2 < unit && heap->words[HEADER(unit - tag / 2)] == tag ? tag / 2 : 0); */
+INLINE units confirmed_size_before(const tagheap *heap, units unit)
+{
+    word tag = footer_before(heap, unit);
+    units size = tag / 2;
+    return size < unit && header_of(heap, unit - size) == tag ? size : 0;
 }
 
 /*@ requires described(heap) && block < heap->end;
@@ -87,7 +100,7 @@ INLINE word footer_before(const tagheap *heap, units block)
     ensures \result == heap->words[BACK_LINK(block)]; */
 INLINE units back_link(const tagheap *heap, units block)
 {
-    return load(heap->words, BACK_LINK(block));
+    return load(BACK_LINK_AT(heap, block));
 }
 
 /*@ requires described(heap) && block < heap->end;
@@ -95,7 +108,7 @@ INLINE units back_link(const tagheap *heap, units block)
     ensures \result == heap->words[FORWARD_LINK(block)]; */
 INLINE units forward_link(const tagheap *heap, units block)
 {
-    return load(heap->words, FORWARD_LINK(block));
+    return load(FORWARD_LINK_AT(heap, block));
 }
 
 /*@ requires described(heap) && size_class < heap->classes;
@@ -103,7 +116,7 @@ INLINE units forward_link(const tagheap *heap, units block)
     ensures \result == heap->words[HEADS + size_class]; */
 INLINE units head_link(const tagheap *heap, size_t size_class)
 {
-    return load(heap->words, HEADS + size_class);
+    return load(heap->words + HEADS + size_class);
 }
 
 /*@ requires described(heap) && 0 < block && 0 < size && block + size <= heap->end;
@@ -113,8 +126,8 @@ INLINE units head_link(const tagheap *heap, size_t size_class)
 INLINE void write_tags(const tagheap *heap, units block, units size, bool is_free)
 {
     word tag = (word)(2 * size + (is_free ? 1 : 0));
-    store(heap->words, HEADER(block), tag);
-    store(heap->words, FOOTER_BEFORE(block + size), tag);
+    store(HEADER_AT(heap, block), tag);
+    store(FOOTER_BEFORE_AT(heap, block + size), tag);
 }
 
 /*@ requires described(heap) && map + index / 32 < REGION_WORDS(heap->end);
@@ -124,19 +137,30 @@ INLINE void write_tags(const tagheap *heap, units block, units size, bool is_fre
     ensures \result <= 1; */
 INLINE bool map_bit(const tagheap *heap, size_t map, size_t index)
 {
-    return has_bit(load(heap->words, map + index / 32), index % 32);
+    return has_bit(load(heap->words + map + index / 32), index % 32);
 }
 
 /*@ requires described(heap) && map + index / 32 < REGION_WORDS(heap->end);
-    assigns heap->words[map + index / 32];
+    assigns MAP_WORD;
     ensures bit_position(index, index / 32, index % 32);
-    ensures \forall integer i; 0 <= i < 32 ==> (bit(heap->words[map + index / 32], i) <==>
-      (i == index % 32 ? value != 0 : bit(\old(heap->words[map + index / 32]), i))); */
-INLINE void set_map_bit(const tagheap *heap, size_t map, size_t index, bool value)
+    ensures \forall integer i; 0 <= i < 32 ==>
+      (bit(MAP_WORD, i) <==> i == index % 32 || bit(\old(MAP_WORD), i)); */
+INLINE void set_map_bit(const tagheap *heap, size_t map, size_t index)
 {
-    word bits = load(heap->words, map + index / 32);
-    store(heap->words, map + index / 32,
-          value ? with_bit(bits, index % 32) : without_bit(bits, index % 32));
+    word *at = heap->words + map + index / 32;
+    store(at, with_bit(load(at), index % 32));
+}
+
+/* `really` saves the caller a branch that is hard to predict. */
+/*@ requires described(heap) && map + index / 32 < REGION_WORDS(heap->end);
+    assigns MAP_WORD;
+    ensures bit_position(index, index / 32, index % 32);
+    ensures \forall integer i; 0 <= i < 32 ==>
+      (bit(MAP_WORD, i) <==> (i != index % 32 || really == 0) && bit(\old(MAP_WORD), i)); */
+INLINE void clear_map_bit(const tagheap *heap, size_t map, size_t index, bool really)
+{
+    word *at = heap->words + map + index / 32;
+    store(at, without_bit(load(at), index % 32, really));
 }
 
 /*@ requires described(heap) && block < heap->end;

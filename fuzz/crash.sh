@@ -1,0 +1,77 @@
+#!/bin/bash
+# crash.sh repro|minimize, for the input in $CRASH and the library or its mutant $MUTANT.
+set -uo pipefail
+
+: "${CRASH:=}" "${MUTANT:=}"
+repros=(build/asan-16/repro build/asan-8/repro)
+fuzzers=build/fuzz
+if [ -n "$MUTANT" ]; then
+    proofs/mutants.sh build "$MUTANT" || exit
+    repros=("build/mutants/$MUTANT/repro")
+    fuzzers=build/mutants/$MUTANT
+fi
+
+replay_corpus() {
+    local inputs=(corpus/calls/* corpus/damage/* corpus/bugs/*) traces=(corpus/trace/*)
+    for repro in "${repros[@]}"; do
+        "$repro" "${inputs[@]}" >/dev/null 2>&1 && continue
+        for input in "${inputs[@]}"; do
+            "$repro" "$input" >/dev/null 2>&1 || break
+        done
+        "$repro" --explain "$input"
+        exit 1
+    done
+    build/fuzz/trace "${traces[@]}" >build/fuzz/replay.txt 2>&1 || {
+        tail -n 30 build/fuzz/replay.txt
+        exit 1
+    }
+    echo "$((${#inputs[@]} + ${#traces[@]})) inputs replayed, none failed"
+}
+
+is_trace() {
+    [[ $CRASH == */trace/* || ${CRASH##*/} == trace-* ]]
+}
+
+# Sets $repro to the build in which the input fails; to the first if there is none.
+find_failure() {
+    for repro in "${repros[@]}"; do
+        "$repro" --explain "$CRASH" >/dev/null 2>&1 || return 0
+    done
+    repro=${repros[0]}
+    return 1
+}
+
+minimize() {
+    local fuzzer=build/fuzz/trace kinds=(calls damage) small=build/crashes/${CRASH##*/}.min
+    if is_trace; then
+        small=build/crashes/trace-${small##*/}
+        ! "$fuzzer" "$CRASH" >/dev/null 2>&1
+    else
+        find_failure && fuzzer=$fuzzers/${kinds[$(od -An -tu1 -N1 "$CRASH") % 2]}-$(
+            [[ $repro == */asan-8/* ]] && echo 8 || echo 16
+        )
+    fi || {
+        echo "$CRASH does not fail, so there is nothing to minimise" >&2
+        exit 1
+    }
+    mkdir -p build/crashes
+    cp "$CRASH" "$small"
+    "$fuzzer" -minimize_crash=1 -runs=30000 -timeout=2 -exact_artifact_path="$small" "$CRASH" \
+        >build/fuzz/minimize.txt 2>&1
+    echo "From $(wc -c <"$CRASH") bytes to $(wc -c <"$small"). To see what it does:"
+    echo "  make repro CRASH=$small${MUTANT:+ MUTANT=$MUTANT}"
+}
+
+if [ -z "$CRASH" ] && [ "$1" = repro ]; then
+    replay_corpus
+elif [ ! -f "$CRASH" ]; then
+    echo "CRASH must name a saved input${CRASH:+, and $CRASH is not a file}" >&2
+    exit 2
+elif [ "$1" = minimize ]; then
+    minimize
+elif is_trace; then
+    build/fuzz/trace "$CRASH"
+else
+    find_failure
+    "$repro" --explain "$CRASH"
+fi

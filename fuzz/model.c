@@ -1,0 +1,245 @@
+#include "model.h"
+
+#include <string.h>
+
+enum { UNIT = TAGHEAP_ALIGNMENT };
+
+static size_t rounded(size_t size)
+{
+    if (size > TAGHEAP_MAX_REGION)
+        return TAGHEAP_MAX_REGION;
+    return (size + TAGS + UNIT - 1) / UNIT * UNIT - TAGS;
+}
+
+size_t model_class(size_t usable)
+{
+    size_t units = usable / UNIT + 1;
+    if (units < 32)
+        return units;
+    size_t size_class = 31;
+    for (size_t start = 32; start <= units; start *= 2)
+        size_class += start < 8192 && units > start + start / 3 ? 2 : 1;
+    return size_class;
+}
+
+int model_find(const model *m, const void *ptr)
+{
+    for (int i = 0; i < m->count; i++)
+        if (m->blocks[i].data == ptr)
+            return i;
+    return NO_BLOCK;
+}
+
+int model_pick(const model *m, unsigned nth, bool live)
+{
+    int matches[MAX_BLOCKS];
+    unsigned found = 0;
+    for (int i = 0; i < m->count; i++)
+        if (m->blocks[i].live == live)
+            matches[found++] = i;
+    return found != 0 ? matches[nth % found] : NO_BLOCK;
+}
+
+static bool is_free(const model *m, int index)
+{
+    return index >= 0 && index < m->count && !m->blocks[index].live;
+}
+
+/* Leaves `size` bytes in the block, and makes a free block of the rest. */
+static void split(model *m, int index, size_t size)
+{
+    model_block *block = &m->blocks[index];
+    memmove(block + 1, block, (size_t)(m->count++ - index) * sizeof *block);
+    block[1] =
+        (model_block){block->data + size + TAGS, block->size - size - TAGS, false, ++m->clock};
+    block->size = size;
+}
+
+static void join_next(model *m, int index)
+{
+    model_block *block = &m->blocks[index];
+    block->size += TAGS + block[1].size;
+    memmove(block + 1, block + 2, (size_t)(--m->count - index - 1) * sizeof *block);
+}
+
+static uint8_t *occupy(model *m, int index, size_t need)
+{
+    m->blocks[index].live = true;
+    if (m->blocks[index].size - need >= MIN_BLOCK)
+        split(m, index, need);
+    return m->blocks[index].data;
+}
+
+/* Lower is better. */
+static size_t badness(const model *m, const model_block *block)
+{
+    switch (m->policy) {
+    case TAGHEAP_FIRST_FIT:
+        return (uintptr_t)block->data;
+    case TAGHEAP_BEST_FIT:
+        return block->size;
+    case TAGHEAP_WORST_FIT:
+        return SIZE_MAX - block->size;
+    default:
+        return model_class(block->size);
+    }
+}
+
+/* Segregated fit passes over a block of the request's class that is not the newest. */
+static bool is_last_resort(const model *m, const model_block *block, size_t need)
+{
+    size_t size_class = model_class(need);
+    if (m->policy != TAGHEAP_SEGREGATED_FIT || model_class(block->size) != size_class)
+        return false;
+    for (int i = 0; i < m->count; i++)
+        if (is_free(m, i) && m->blocks[i].freed_at > block->freed_at &&
+            model_class(m->blocks[i].size) == size_class)
+            return true;
+    return false;
+}
+
+static int choose(const model *m, size_t need)
+{
+    int best = NO_BLOCK;
+    size_t best_score = 0;
+    for (int i = 0; i < m->count; i++) {
+        const model_block *block = &m->blocks[i];
+        if (block->live || block->size < need)
+            continue;
+        size_t score = is_last_resort(m, block, need) ? SIZE_MAX : badness(m, block);
+        if (best == NO_BLOCK || score < best_score ||
+            (score == best_score && block->freed_at > m->blocks[best].freed_at)) {
+            best = i;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+static uint8_t *refuse(model *m)
+{
+    m->failed++;
+    return NULL;
+}
+
+uint8_t *model_alloc(model *m, size_t size)
+{
+    if (size == 0)
+        return NULL;
+    int index = choose(m, rounded(size));
+    return index != NO_BLOCK ? occupy(m, index, rounded(size)) : refuse(m);
+}
+
+void model_free(model *m, int index)
+{
+    if (is_free(m, index + 1))
+        join_next(m, index);
+    if (is_free(m, index - 1))
+        join_next(m, --index);
+    m->blocks[index].live = false;
+    m->blocks[index].freed_at = ++m->clock;
+}
+
+static size_t free_span(const model *m, int index)
+{
+    return is_free(m, index) ? m->blocks[index].size + TAGS : 0;
+}
+
+uint8_t *model_realloc(model *m, int index, size_t size)
+{
+    size_t need = rounded(size != 0 ? size : 1);
+    uint8_t *old = m->blocks[index].data;
+    if (need == m->blocks[index].size)
+        return old;
+    size_t room = m->blocks[index].size + free_span(m, index + 1);
+    if (need > room && choose(m, need) != NO_BLOCK) {
+        uint8_t *moved = model_alloc(m, size);
+        model_free(m, model_find(m, old));
+        return moved;
+    }
+    if (need > room + free_span(m, index - 1))
+        return refuse(m);
+    if (is_free(m, index + 1))
+        join_next(m, index);
+    if (need > room)
+        join_next(m, --index);
+    return occupy(m, index, need);
+}
+
+/* Where an aligned payload of `need` bytes would start in the block, or NULL. */
+static uint8_t *aligned_place(const model_block *block, size_t alignment, size_t need)
+{
+    size_t gap = (alignment - (uintptr_t)block->data % alignment) % alignment;
+    if (gap != 0 && gap < MIN_BLOCK)
+        gap += alignment;
+    return !block->live && gap <= block->size && need <= block->size - gap ? block->data + gap
+                                                                           : NULL;
+}
+
+const char *model_aligned(model *m, size_t alignment, size_t size, uint8_t *result)
+{
+    bool valid = alignment != 0 && (alignment & (alignment - 1)) == 0;
+    if (!valid || size == 0)
+        return result == NULL ? NULL : "it should have been refused";
+    if (alignment <= UNIT)
+        return result == model_alloc(m, size) ? NULL : "it differs from a plain allocation";
+
+    int taken = NO_BLOCK;
+    int best = NO_BLOCK;
+    for (int i = 0; i < m->count; i++) {
+        uint8_t *place = aligned_place(&m->blocks[i], alignment, rounded(size));
+        if (place != NULL && place == result)
+            taken = i;
+        if (place != NULL &&
+            (best == NO_BLOCK || badness(m, &m->blocks[i]) < badness(m, &m->blocks[best])))
+            best = i;
+    }
+    if (result == NULL) {
+        refuse(m);
+        return best == NO_BLOCK ? NULL : "it failed though a free block has room";
+    }
+    if (taken == NO_BLOCK)
+        return "the result is not the first aligned place in a free block";
+    if (m->policy != TAGHEAP_SEGREGATED_FIT &&
+        badness(m, &m->blocks[taken]) != badness(m, &m->blocks[best]))
+        return "the policy prefers another block";
+    if (result != m->blocks[taken].data) {
+        split(m, taken, (size_t)(result - m->blocks[taken].data) - TAGS);
+        m->blocks[taken++].freed_at = ++m->clock;
+    }
+    occupy(m, taken, rounded(size));
+    return NULL;
+}
+
+void model_extend(model *m, uint8_t *end)
+{
+    const model_block *last = &m->blocks[m->count - 1];
+    uint8_t *start = last->data + last->size + TAGS;
+    if (end > start) {
+        m->blocks[m->count++] = (model_block){start, (size_t)(end - start), true, 0};
+        model_free(m, m->count - 1);
+    }
+}
+
+tagheap_stats model_stats(model *m, size_t capacity)
+{
+    tagheap_stats stats = {.capacity = capacity, .failed_requests = m->failed};
+    for (int i = 0; i < m->count; i++) {
+        size_t size = m->blocks[i].size;
+        if (m->blocks[i].live) {
+            stats.live_blocks++;
+            stats.used_bytes += size;
+            continue;
+        }
+        if (stats.free_blocks++ == 0 || size < stats.smallest_free)
+            stats.smallest_free = size;
+        if (size > stats.largest_free)
+            stats.largest_free = size;
+        stats.free_bytes += size;
+    }
+    if (stats.used_bytes > m->peak)
+        m->peak = stats.used_bytes;
+    stats.peak_used_bytes = m->peak;
+    stats.overhead_bytes = capacity - stats.used_bytes - stats.free_bytes;
+    return stats;
+}

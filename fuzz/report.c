@@ -1,0 +1,127 @@
+#include "report.h"
+
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "core/layout.h"
+#include "sanitizer.h"
+
+enum { HANG_SECONDS = 5 };
+
+static bool narrating;
+static const session *current;
+
+/* Reads the tags itself, since the library's walk may be what is broken. */
+static void print_heap_map(const session *s)
+{
+    const word *words = s->heap.words;
+    size_t end = (size_t)s->heap.end;
+    printf("\nHeap map (offset of each payload, and its usable bytes):\n");
+    for (size_t block = (size_t)s->heap.first; block < end;) {
+        size_t size = words[HEADER(block)] / 2;
+        size_t offset = s->heap.skipped + UNIT_BYTES * block;
+        if (size == 0 || size > end - block) {
+            printf("  %8zu  bad header 0x%08x\n", offset, (unsigned)words[HEADER(block)]);
+            break;
+        }
+        printf("  %8zu  %8zu  %s%s\n", offset, USABLE_BYTES(size),
+               words[HEADER(block)] % 2 != 0 ? "free" : "live",
+               words[FOOTER_BEFORE(block + size)] != words[HEADER(block)] ? ", footer differs"
+                                                                          : "");
+        block += size;
+    }
+    printf("\nThe model has:\n");
+    for (int i = 0; i < s->model.count; i++)
+        printf("  %8td  %8zu  %s\n", s->model.blocks[i].data - s->region, s->model.blocks[i].size,
+               s->model.blocks[i].live ? "live" : "free");
+}
+
+/* The alarm interrupts only a loop in the library, never stdio, so its handler may print. */
+// NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c)
+static void explain(const session *s, const char *reason)
+{
+    current = NULL;
+    printf("\n\nFailed at call %d: %s\n  %s\n", s->calls, s->current_call, reason);
+    fflush(stdout);
+    size_t offset = 0;
+    tagheap_status status = tagheap_check(&s->heap, &offset);
+    if (status == TAGHEAP_OK)
+        printf("Broken invariant: none that the checker reports\n");
+    else
+        printf("Broken invariant: %s (offset %zu)\n", tagheap_status_text(status), offset);
+    if (status != TAGHEAP_NOT_INITIALISED)
+        print_heap_map(s);
+    fflush(stdout);
+}
+// NOLINTEND(bugprone-signal-handler,cert-sig30-c)
+
+void fail(const session *s, const char *format, ...)
+{
+    char reason[200];
+    va_list args;
+    va_start(args, format);
+    vsnprintf(reason, sizeof reason, format, args);
+    va_end(args);
+    explain(s, reason);
+    if (narrating)
+        _exit(1);
+    abort();
+}
+
+static void on_sanitizer_death(void)
+{
+    if (current != NULL)
+        explain(current, "a sanitizer stopped it; see its report");
+}
+
+static void on_hang(int signal_number)
+{
+    (void)signal_number;
+    if (current != NULL)
+        explain(current, "it does not return");
+    _exit(1);
+}
+
+void narrate(void)
+{
+    narrating = true;
+    setvbuf(stdout, NULL, _IONBF, 0);
+    ON_SANITIZER_DEATH(on_sanitizer_death);
+    signal(SIGALRM, on_hang);
+}
+
+void announce(session *s, const char *format, ...)
+{
+    current = s;
+    s->calls++;
+    if (!narrating) {
+        snprintf(s->current_call, sizeof s->current_call, "`make repro` shows it");
+        return;
+    }
+    va_list args;
+    va_start(args, format);
+    vsnprintf(s->current_call, sizeof s->current_call, format, args);
+    va_end(args);
+    printf("\n%4d  %s", s->calls, s->current_call);
+    alarm(HANG_SECONDS);
+}
+
+void show_pointer(const session *s, const void *ptr)
+{
+    if (narrating && ptr == NULL)
+        printf(" -> NULL");
+    else if (narrating)
+        printf(" -> offset %td", (ptrdiff_t)((uintptr_t)ptr - (uintptr_t)s->region));
+}
+
+void expect_status(session *s, tagheap_status got, tagheap_status want)
+{
+    const char *text = tagheap_status_text(got);
+    if (narrating)
+        printf(" -> %s", text);
+    if (got != want)
+        fail(s, "the status is \"%s\", and should be \"%s\"", text, tagheap_status_text(want));
+}

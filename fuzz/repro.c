@@ -1,0 +1,47 @@
+/* Replays saved inputs of either harness, without libFuzzer. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "report.h"
+
+enum { MAX_INPUT = 1 << 20 };
+
+static void replay(const char *path)
+{
+    static uint8_t bytes[MAX_INPUT + 1];
+    FILE *file = fopen(path, "rb");
+    size_t count = file != NULL ? fread(bytes, 1, sizeof bytes, file) : 0;
+    const char *problem = NULL;
+    if (file == NULL || ferror(file))
+        problem = strerror(errno);
+    else if (count > MAX_INPUT)
+        problem = "longer than 1 MiB, so not a fuzz input";
+    else if (!run_input(bytes, count))
+        problem = "not a fuzz input, or one of a later format version";
+    if (problem != NULL) {
+        fprintf(stderr, "repro: %s: %s\n", path, problem);
+        exit(2);
+    }
+    fclose(file);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc == 3 && strcmp(argv[1], "--explain") == 0) {
+        narrate();
+        printf("Calls in %s, at alignment %d:", argv[2], (int)TAGHEAP_ALIGNMENT);
+        replay(argv[2]);
+        printf("\n\nNo failure.\n");
+        return 0;
+    }
+    if (argc < 2) {
+        fprintf(stderr, "usage: repro FILE... | repro --explain FILE\n");
+        return 2;
+    }
+    for (int i = 1; i < argc; i++)
+        replay(argv[i]);
+    printf("%d inputs replayed, none failed\n", argc - 1);
+    return 0;
+}

@@ -1,0 +1,44 @@
+/* The third harness: any bytes are either refused with a message, or read as a trace that replays. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "trace/replay.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
+
+static void require(bool condition, const char *claim)
+{
+    if (!condition) {
+        fprintf(stderr, "Not true of this input: %s\n", claim);
+        abort();
+    }
+}
+
+static void replay_briefly(const trace *loaded)
+{
+    replay_plan plan = {loaded, &engine_8, (tagheap_policy)(loaded->count % 4), true, NULL};
+    replay run;
+    start_replay(&run, &plan, 8192);
+    bool completed = replay_until(&run, loaded->count);
+    require(run.fault == TAGHEAP_OK, "a trace makes no bad call");
+    require(!completed || engine_8.get_stats(&run.heap).peak_used_bytes >= loaded->peak_bytes,
+            "the peak is no more than the heap held");
+    end_replay(&run);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
+{
+    char message[512] = "";
+    FILE *file = count != 0 ? fmemopen((void *)bytes, count, "rb") : fopen("/dev/null", "rb");
+    FILE *messages = fmemopen(message, sizeof message - 1, "w");
+    trace loaded;
+    bool ok = read_trace(&loaded, file, "input", messages);
+    fclose(file);
+    fclose(messages);
+    require(ok || strncmp(message, "input:", 6) == 0, "a refusal names its line");
+    if (ok) {
+        replay_briefly(&loaded);
+        free_trace(&loaded);
+    }
+    return 0;
+}

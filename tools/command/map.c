@@ -1,0 +1,60 @@
+/* The memory map at one moment. */
+#include "command.h"
+
+enum { TAG_BYTES = 8 };
+
+void visit_stretches(const replay *run, stretch_visitor *visit, void *context)
+{
+    size_t reached = 0;
+    for (tagheap_block block = {0}; run->plan.engine->next_block(&run->heap, &block);) {
+        size_t offset = (size_t)((uint8_t *)block.data - run->region);
+        visit(context, reached, offset - reached, BOOKKEEPING);
+        visit(context, offset, block.size, block.live ? LIVE : FREE);
+        reached = offset + block.size;
+    }
+    visit(context, reached, run->size - reached, BOOKKEEPING);
+}
+
+static const char *const kind_names[] = {"bookkeeping", "live", "free"};
+
+static void print_text_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
+{
+    (void)context;
+    printf("%10zu %10zu  %s\n", offset, bytes, kind_names[kind]);
+}
+
+static void print_json_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
+{
+    (void)context;
+    printf("%s\n    {\"offset\": %zu, \"bytes\": %zu, \"kind\": \"%s\"}", offset == 0 ? "" : ",",
+           offset, bytes, kind_names[kind]);
+}
+
+void print_map(const options *given, const replay_plan *plan, size_t size, size_t calls)
+{
+    replay run;
+    start_replay(&run, plan, size);
+    replay_until(&run, calls);
+    clear_progress();
+    unsigned line = calls != 0 ? plan->trace->calls[calls - 1].line : 0;
+    if (given->json) {
+        printf(",\n  \"block_bookkeeping_bytes\": %d,\n  \"map_line\": %u,\n  \"map\": [",
+               TAG_BYTES, line);
+        visit_stretches(&run, print_json_row, NULL);
+        printf("\n  ]");
+    } else {
+        if (calls == 0)
+            printf("\nMemory map before the first call\n");
+        else
+            printf("\nMemory map after line %u%s\n", line,
+                   calls == plan->trace->peak_calls ? ", the peak" : "");
+        printf("%10s %10s\n", "offset", "bytes");
+        visit_stretches(&run, print_text_row, NULL);
+        printf(
+            "Each block costs %d bytes of bookkeeping, a header and a footer, and is rounded up\n"
+            "to a multiple of %zu. The first row holds the list heads, and the last the live "
+            "map.\n",
+            TAG_BYTES, plan->engine->alignment);
+    }
+    end_replay(&run);
+}

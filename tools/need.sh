@@ -1,0 +1,18 @@
+#!/bin/sh
+# Fails, naming each of the given tools that is not installed.
+
+is_installed() {
+    case $1 in
+    clang-runtime) ls "$(clang -print-runtime-dir)"/libclang_rt.fuzzer* ;;
+    lua-headers) pkg-config --exists lua5.4 ;;
+    *) command -v "$1" ;;
+    esac >/dev/null 2>&1
+}
+
+missing=
+for tool; do
+    is_installed "$tool" || missing="$missing $tool"
+done
+[ -z "$missing" ] && exit 0
+echo "This target needs:$missing. Run 'make deps' to install what is missing." >&2
+exit 1

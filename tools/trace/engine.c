@@ -1,0 +1,29 @@
+/* Compiled once for each -DENGINE_ALIGNMENT, with the library's names made distinct. */
+#undef TAGHEAP_ALIGNMENT
+#define TAGHEAP_ALIGNMENT ENGINE_ALIGNMENT
+#define PASTE(name, alignment) name##_##alignment
+#define SUFFIXED(name, alignment) PASTE(name, alignment)
+
+#define tagheap_init SUFFIXED(init, ENGINE_ALIGNMENT)
+#define tagheap_init_growable SUFFIXED(init_growable, ENGINE_ALIGNMENT)
+#define tagheap_grow SUFFIXED(grow, ENGINE_ALIGNMENT)
+#define tagheap_alloc SUFFIXED(alloc, ENGINE_ALIGNMENT)
+#define tagheap_calloc SUFFIXED(calloc, ENGINE_ALIGNMENT)
+#define tagheap_aligned_alloc SUFFIXED(aligned_alloc, ENGINE_ALIGNMENT)
+#define tagheap_realloc SUFFIXED(realloc, ENGINE_ALIGNMENT)
+#define tagheap_free SUFFIXED(free, ENGINE_ALIGNMENT)
+#define tagheap_check_pointer SUFFIXED(check_pointer, ENGINE_ALIGNMENT)
+#define tagheap_usable_size SUFFIXED(usable_size, ENGINE_ALIGNMENT)
+#define tagheap_get_stats SUFFIXED(get_stats, ENGINE_ALIGNMENT)
+#define tagheap_next_block SUFFIXED(next_block, ENGINE_ALIGNMENT)
+#define tagheap_check SUFFIXED(check, ENGINE_ALIGNMENT)
+#define tagheap_status_text SUFFIXED(status_text, ENGINE_ALIGNMENT)
+#define tagheap_unpoison SUFFIXED(unpoison, ENGINE_ALIGNMENT)
+
+#include "engine.h"
+#include "tagheap.c" // NOLINT(bugprone-suspicious-include)
+
+const engine SUFFIXED(engine, ENGINE_ALIGNMENT) = {
+    ENGINE_ALIGNMENT,  tagheap_init,       tagheap_realloc, tagheap_free,
+    tagheap_get_stats, tagheap_next_block, tagheap_check,
+};

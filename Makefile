@@ -1,0 +1,54 @@
+# `make help` lists the targets. All output goes under build/.
+
+CFLAGS ?= -O2
+WARNINGS := -Wall -Wextra -Wconversion
+VERSION := $(shell sed -n 's/^\#define TAGHEAP_VERSION "\(.*\)"/\1/p' src/tagheap.h)
+LIBRARY := src/tagheap.c src/tagheap.h $(wildcard src/core/*.h)
+HEADERS := $(LIBRARY) $(wildcard fuzz/*.h tests/*.h tools/*.h tools/*/*.h bench/*.h)
+HOSTED := -std=gnu11 -D_GNU_SOURCE -Isrc -Itools -Ifuzz
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
+MAKEFLAGS += --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+TRACE_SOURCES := $(filter-out %/engine.c,$(wildcard tools/trace/*.c))
+ENGINES := build/obj/engine-8.o build/obj/engine-16.o
+TOOLS := build/tagheap build/libtagheap-preload.so
+
+.PHONY: all help deps clean
+all: build/libtagheap.a ## the library; on GNU/Linux also the command and the preload library
+ifneq ($(shell $(CC) -dM -E -include limits.h -x c /dev/null 2>/dev/null | grep __GLIBC__),)
+all: $(TOOLS)
+endif
+
+build/obj/tagheap.o: $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) -std=c11 $(WARNINGS) -ffunction-sections $(CPPFLAGS) $(CFLAGS) -c src/tagheap.c -o $@
+
+build/libtagheap.a: build/obj/tagheap.o
+	$(AR) rcs $@ $^
+
+build/obj/engine-%.o: tools/trace/engine.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -DENGINE_ALIGNMENT=$* -c $< -o $@
+
+build/tagheap: $(wildcard tools/command/*.c) $(TRACE_SOURCES) $(ENGINES) build/libtagheap.a $(HEADERS)
+	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(filter-out $(HEADERS),$^) -o $@
+
+# malloc must give 16, whatever alignment the library itself was asked for.
+build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -UTAGHEAP_ALIGNMENT $(LDFLAGS) -shared -fPIC \
+	    -fno-builtin -fvisibility=hidden -pthread $(wildcard tools/preload/*.c) src/tagheap.c -o $@
+
+include mk/check.mk mk/fuzz.mk mk/prove.mk mk/bench.mk mk/install.mk
+
+deps: ## install the missing Debian packages, or list what to install
+	@tools/deps.sh
+
+clean: ## remove build/, except saved crashes
+	@[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name crashes -exec rm -rf {} +
+
+help: ## this list
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(MAKEFILE_LIST) | \
+	    awk -F'|' '{printf "  make %-11s %s\n", $$1, $$2}'

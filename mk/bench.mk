@@ -1,0 +1,20 @@
+# Benchmarks.
+
+TRACES ?= bench/traces
+export TRACES
+
+build/bench/replay: bench/replay.c bench/contenders.c $(TRACE_SOURCES) $(ENGINES) \
+    build/libtagheap.a $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(HOSTED) $(WARNINGS) $(CFLAGS) $(filter-out $(HEADERS),$^) -ldl -lm -o $@
+
+build/bench/scaling: bench/scaling.c build/libtagheap.a
+	@mkdir -p $(@D)
+	$(CC) $(HOSTED) $(WARNINGS) $(CFLAGS) $^ -o $@
+
+# jemalloc needs room for its thread-local data to be loaded with dlopen.
+.PHONY: bench
+bench: build/bench/replay build/bench/scaling ## time, memory and code size, on TRACES=dir
+	@GLIBC_TUNABLES=glibc.rtld.optional_static_tls=65536 build/bench/replay "$$TRACES"/*.rep
+	@echo && bench/scaling.sh
+	@echo && bench/cortex.sh

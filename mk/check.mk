@@ -1,0 +1,58 @@
+# Tests, lint, and other processors.
+
+# The harness reads tags and lets ASan watch the library itself, so the heap is not poisoned.
+SANITIZE := -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -DTAGHEAP_NO_POISON
+HARNESS := $(filter-out fuzz/libfuzzer.c fuzz/repro.c fuzz/trace_parser.c,$(wildcard fuzz/*.c))
+UNIT_TESTS := $(wildcard tests/*.c)
+
+# $(call sanitized,alignment,sources)
+sanitized = $(patsubst %.c,build/asan-$(1)/%.o,$(2))
+
+.PHONY: need-clang check lint cross
+need-clang:
+	@tools/need.sh clang clang-runtime
+
+define SANITIZED_RULES
+build/asan-$(1)/%.o: %.c $$(HEADERS) | need-clang
+	@mkdir -p $$(@D)
+	@clang $$(HOSTED) $$(SANITIZE) -DTAGHEAP_ALIGNMENT=$(1) -c $$< -o $$@
+
+build/asan-$(1)/unit: $$(call sanitized,$(1),$$(UNIT_TESTS) $$(HARNESS) src/tagheap.c)
+	@clang $$(SANITIZE) $$^ -o $$@
+
+build/asan-$(1)/repro: $$(call sanitized,$(1),fuzz/repro.c $$(HARNESS) src/tagheap.c)
+	@clang $$(SANITIZE) $$^ -o $$@
+endef
+$(foreach alignment,8 16,$(eval $(call SANITIZED_RULES,$(alignment))))
+
+build/asan-16/engine-%.o: tools/trace/engine.c $(HEADERS) | need-clang
+	@mkdir -p $(@D)
+	@clang $(HOSTED) $(SANITIZE) -DENGINE_ALIGNMENT=$* -c $< -o $@
+
+build/asan-16/tagheap: build/asan-16/engine-8.o build/asan-16/engine-16.o \
+    $(call sanitized,16,$(wildcard tools/command/*.c) $(TRACE_SOURCES) src/tagheap.c)
+	@clang $(SANITIZE) $^ -o $@
+
+check: ## all tests and the corpus, under ASan and UBSan
+	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers
+	@$(MAKE) -s -j$(JOBS) all $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
+	    build/asan-16/tagheap build/fuzz/trace
+	@tests/run.sh
+
+lint: ## clang-format, clang-tidy, shellcheck, and gcc and clang with -Werror
+	@tools/lint.sh $(HOSTED)
+
+CROSS := arm-linux-gnueabihf powerpc-linux-gnu
+build/%/unit: $(UNIT_TESTS) $(HARNESS) $(HEADERS)
+	@mkdir -p $(@D)
+	@$*-gcc $(HOSTED) -O2 -static $(UNIT_TESTS) $(HARNESS) src/tagheap.c -o $@
+
+build/%/repro: fuzz/repro.c $(HARNESS) $(HEADERS)
+	@mkdir -p $(@D)
+	@$*-gcc $(HOSTED) -O2 -static fuzz/repro.c $(HARNESS) src/tagheap.c -o $@
+
+cross: ## build for Cortex-M; run the tests and corpus on 32-bit ARM and big-endian PowerPC
+	@tools/need.sh arm-none-eabi-gcc $(CROSS:=-gcc) qemu-arm qemu-ppc
+	@bench/cortex.sh
+	@$(MAKE) -s -j$(JOBS) $(CROSS:%=build/%/unit) $(CROSS:%=build/%/repro)
+	@tests/run.sh qemu-arm:build/arm-linux-gnueabihf qemu-ppc:build/powerpc-linux-gnu

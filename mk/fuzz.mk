@@ -1,0 +1,54 @@
+# Fuzzing, crashes, coverage and mutants.
+
+FUZZ_SECONDS ?= 60
+FUZZERS := $(foreach a,8 16,build/fuzz/calls-$(a) build/fuzz/damage-$(a)) build/fuzz/trace
+REPROS := build/asan-8/repro build/asan-16/repro
+HEAP_INPUTS = $(wildcard corpus/calls/* corpus/damage/* corpus/bugs/*)
+export CRASH MUTANT SANITIZE HOSTED
+
+# Only the library guides the fuzzer, so that the corpus grows with its paths and not the model's.
+build/fuzz/library-%.o: $(LIBRARY) | need-clang
+	@mkdir -p $(@D)
+	@clang $(SANITIZE) -fsanitize=fuzzer-no-link -DTAGHEAP_ALIGNMENT=$* -c src/tagheap.c -o $@
+
+define FUZZER_RULE
+build/fuzz/$(1)-$(3): fuzz/libfuzzer.c build/fuzz/library-$(3).o $$(call sanitized,$(3),$$(HARNESS))
+	@clang $$(HOSTED) $$(SANITIZE) -fsanitize=fuzzer -DHARNESS=$(2) $$^ -o $$@
+endef
+$(foreach a,8 16,$(eval $(call FUZZER_RULE,calls,CALLS_HARNESS,$(a))))
+$(foreach a,8 16,$(eval $(call FUZZER_RULE,damage,DAMAGE_HARNESS,$(a))))
+
+build/fuzz/trace: fuzz/trace_parser.c $(TRACE_SOURCES) build/asan-16/engine-8.o $(HEADERS)
+	@mkdir -p $(@D)
+	@clang $(HOSTED) $(SANITIZE) -fsanitize=fuzzer $(filter-out $(HEADERS),$^) -o $@
+
+.PHONY: fuzzers fuzz repro minimize corpus coverage mutants
+fuzzers:
+	@$(MAKE) -s -j$(JOBS) $(FUZZERS) $(REPROS)
+
+fuzz: fuzzers ## fuzz the calls, the checker and the trace reader for FUZZ_SECONDS (60)
+	@fuzz/fuzz.sh $(FUZZ_SECONDS)
+
+repro: fuzzers ## explain CRASH=file, optionally under MUTANT=name; with no CRASH, replay the corpus
+	@fuzz/crash.sh repro
+
+minimize: fuzzers ## shrink CRASH=file
+	@fuzz/crash.sh minimize
+
+corpus: fuzzers ## add to corpus/ what fuzzing has found that reaches new code
+	@fuzz/fuzz.sh merge
+
+# Between them, these two builds take both sides of every compile-time choice.
+build/coverage/fast: VARIANT := -O0 -DTAGHEAP_ALIGNMENT=8
+build/coverage/small: VARIANT := -Os -DTAGHEAP_ALIGNMENT=16
+build/coverage/fast build/coverage/small: fuzz/repro.c $(HARNESS) $(HEADERS) | need-clang
+	@mkdir -p $(@D)
+	@clang $(HOSTED) $(VARIANT) -fprofile-instr-generate -fcoverage-mapping \
+	    fuzz/repro.c $(HARNESS) src/tagheap.c -o $@
+
+coverage: build/coverage/fast build/coverage/small ## what the corpus alone reaches in src/
+	@fuzz/coverage.sh $(HEAP_INPUTS)
+
+mutants: fuzzers ## put each known bug into a copy, and see what catches it (or MUTANT=name)
+	@$(MAKE) -s -j$(JOBS) build/asan-16/unit
+	@proofs/mutants.sh

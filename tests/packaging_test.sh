@@ -1,0 +1,53 @@
+#!/bin/bash
+# Each way of installing, tried outside the checkout.
+# shellcheck source=tests/shell.sh
+. tests/shell.sh
+
+test_install_and_pkg_config() {
+    make -s -C "$root" install DESTDIR="$PWD/stage" PREFIX=/opt/th >/dev/null
+    local prefix=$PWD/stage/opt/th
+    read -ra flags < <(PKG_CONFIG_SYSROOT_DIR=$PWD/stage PKG_CONFIG_PATH=$prefix/lib/pkgconfig \
+        pkg-config --cflags --libs tagheap)
+    g++ "$root/tests/programs/from_cpp.cpp" "${flags[@]}"
+    ./a.out
+    LD_PRELOAD=$prefix/lib/libtagheap-preload.so TAGHEAP_TRACE=ls ls >/dev/null
+    exits 0 "$prefix/bin/tagheap" size ls.*.rep
+    has "$prefix/share/man/man1/tagheap.1" "EXIT STATUS"
+}
+
+test_the_two_files_compile_to_the_same_code() {
+    make -s -C "$root" dist >/dev/null
+    cp "$root"/build/dist/tagheap.[ch] .
+    gcc -Os -S tagheap.c -o joined.s
+    gcc -Os -S "$root/src/tagheap.c" -o parts.s
+    cmp joined.s parts.s
+}
+
+test_the_tarball_builds_with_make_and_with_fetchcontent() {
+    make -s -C "$root" dist >/dev/null
+    tar -xzf "$root"/build/dist/tagheap-*.tar.gz
+    mv tagheap-* source
+    make -s -C source CFLAGS=-O0
+    exits 0 source/build/tagheap replay source/bench/traces/lua.rep
+
+    export HOME=$PWD GIT_CONFIG_NOSYSTEM=1
+    git -C source init -q -b main
+    git -C source add .
+    git -C source -c user.name=test -c user.email=test@example.com commit -qm release
+    mkdir app
+    cat >app/CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.14)
+project(app C)
+include(FetchContent)
+FetchContent_Declare(tagheap GIT_REPOSITORY file://$PWD/source GIT_TAG main)
+FetchContent_MakeAvailable(tagheap)
+add_executable(app $PWD/source/tests/programs/typed_data.c)
+target_link_libraries(app tagheap::tagheap)
+END
+    exits 0 cmake -S app -B app/build -DTAGHEAP_ALIGNMENT=8
+    exits 0 cmake --build app/build
+    exits 0 app/build/app
+    has out " ok"
+}
+
+run_tests

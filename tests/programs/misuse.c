@@ -1,0 +1,77 @@
+/* Built with AddressSanitizer. With no argument it uses a heap properly; each named misuse must die. */
+#include <stdio.h>
+#include <string.h>
+
+#include "tagheap.h"
+
+static const char *misuse = "";
+
+static void touch_if(const char *name, volatile char *byte)
+{
+    if (strcmp(misuse, name) == 0)
+        *byte = 1;
+}
+
+static char *use(char *data, size_t size)
+{
+    return memset(data, 'x', size);
+}
+
+static void resize_every_way(tagheap *heap)
+{
+    char *before = use(tagheap_alloc(heap, 600), 600);
+    char *data = use(tagheap_alloc(heap, 100), 100);
+    data = use(tagheap_realloc(heap, data, 601), 601);
+    touch_if("overflow-after-growing", data + 601);
+    data = use(tagheap_realloc(heap, data, 597), 597);
+    touch_if("overflow-after-shrinking", data + 597);
+    tagheap_realloc(heap, data, 1 << 20);
+    touch_if("overflow-after-failing", use(data, 597) + 597);
+
+    char *after = use(tagheap_alloc(heap, tagheap_get_stats(heap).largest_free), 1);
+    tagheap_free(heap, before);
+    char *slid = use(tagheap_realloc(heap, data, 701), 701);
+    touch_if("use-after-sliding", data + 500);
+    char *fence = use(tagheap_alloc(heap, 400), 400);
+    tagheap_free(heap, after);
+    char *moved = use(tagheap_realloc(heap, slid, 901), 901);
+    touch_if("use-after-moving", slid);
+    touch_if("overflow-after-moving", moved + 901);
+    tagheap_free(heap, moved);
+    tagheap_free(heap, fence);
+}
+
+static tagheap_status exercise(tagheap_policy policy)
+{
+    char region[8192];
+    tagheap heap;
+    tagheap_init_growable(&heap, region, 4096, sizeof region, policy);
+    resize_every_way(&heap);
+
+    char *data = use(tagheap_alloc(&heap, 13), 13);
+    touch_if("overflow", data + 13);
+    touch_if("header", data - 1);
+    size_t usable = tagheap_usable_size(&heap, data);
+    touch_if("footer", use(data, usable) + usable);
+    touch_if("calloc-overflow", use(tagheap_calloc(&heap, 3, 3), 9) + 9);
+    touch_if("aligned-overflow", use(tagheap_aligned_alloc(&heap, 256, 5), 5) + 5);
+    tagheap_free(&heap, data);
+    touch_if("use-after-free", data + 9);
+    touch_if("reuse-overflow", use(tagheap_alloc(&heap, 10), 10) + 10);
+
+    tagheap_grow(&heap, sizeof region);
+    touch_if("grown-space", region + 6000);
+    use(tagheap_alloc(&heap, 6000), 6000);
+    tagheap_status status = tagheap_check(&heap, NULL);
+    tagheap_unpoison(&heap);
+    use(region, sizeof region);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    misuse = argc > 1 ? argv[1] : "";
+    for (int policy = TAGHEAP_SEGREGATED_FIT; policy >= 0; policy--)
+        puts(tagheap_status_text(exercise((tagheap_policy)policy)));
+    return 0;
+}

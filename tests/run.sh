@@ -1,0 +1,49 @@
+#!/bin/bash
+# With no arguments, runs every test. With EMULATOR:DIRECTORY pairs, runs the unit tests and the
+# corpus that were built for other processors. Each test prints "ok NAME" or "FAIL NAME".
+set -uo pipefail
+
+logs=$(mktemp -d)
+trap 'rm -rf "$logs"' EXIT
+
+# A suite that dies, or runs nothing, counts as a failure.
+suite() {
+    local log=$logs/${1//\//-}
+    "${@:2}" >"$log" 2>&1 || grep -q '^FAIL' "$log" || echo "FAIL $1 did not finish" >>"$log"
+    grep -qE '^(ok|FAIL) ' "$log" || echo "FAIL $1 ran no test" >>"$log"
+    grep -v '^ok ' "$log"
+    printf '  %-40s %3d passed\n' "$1" "$(grep -c '^ok ' "$log")"
+}
+
+library_suites() {
+    local directory=$1
+    shift
+    suite "$directory/unit" "$@" "$directory/unit"
+    suite "$directory/repro" replay_corpus "$@" "$directory/repro"
+}
+
+replay_corpus() {
+    for kind in calls damage bugs; do
+        "$@" "corpus/$kind"/* >/dev/null && echo "ok corpus/$kind" || echo "FAIL corpus/$kind"
+    done
+}
+
+if [ $# -eq 0 ]; then
+    {
+        library_suites build/asan-16
+        library_suites build/asan-8
+        suite tests/library_test.sh tests/library_test.sh
+    } &
+    for script in tests/{command,preload,packaging,tooling}_test.sh; do
+        suite "$script" "$script"
+    done
+else
+    for target; do
+        library_suites "${target#*:}" "${target%%:*}" &
+    done
+fi
+wait
+
+failed=$(cat "$logs"/* | grep -c '^FAIL ')
+echo "$(cat "$logs"/* | grep -c '^ok ') passed, $failed failed"
+[ "$failed" -eq 0 ]

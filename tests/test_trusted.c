@@ -1,0 +1,47 @@
+/* The contracts that the proof assumes, in src/core/trusted.h. */
+#include "core/trusted.h"
+#include "test.h"
+
+TEST(addresses_and_offsets)
+{
+    static _Alignas(16) uint8_t space[128];
+    for (size_t skew = 0; skew < 16; skew++) {
+        size_t skipped = (16 - skew) % 16;
+        word *words = words_at(space + skew, skipped);
+        CHECK(address_of(space + skew) == address_of(space) + skew);
+        CHECK(address_of(words) == address_of(space + skew) + skipped);
+        for (size_t i = 0; i < 16; i++) {
+            CHECK(pointer_to(words, i) == space + skew + skipped + 4 * i);
+            CHECK(offset_of(words, (uint8_t *)pointer_to(words, i) + 1) == 4 * i + 1);
+        }
+        CHECK(offset_of(words + 1, words) == SIZE_MAX - 3);
+        CHECK(address_of(NULL) == 0 && offset_of(words, NULL) == -address_of(words));
+    }
+}
+
+TEST(zeroing_and_copying_touch_exactly_their_words)
+{
+    for (size_t count = 0; count <= 20; count++) {
+        word words[64];
+        for (word i = 0; i < 64; i++)
+            words[i] = ~i;
+        copy_words(words, 1, 21, count);
+        zero_words(words, 42, count);
+        for (word i = 0; i < 64; i++)
+            CHECK(words[i] == (i >= 1 && i < 1 + count     ? ~(i + 20)
+                               : i >= 42 && i < 42 + count ? 0
+                                                           : ~i));
+    }
+}
+
+TEST(bit_scans)
+{
+    uint64_t seed = 1;
+    for (size_t index = 0; index < 32; index++) {
+        for (int round = 0; round < 1000; round++) {
+            word noise = round == 0 ? 0 : round == 1 ? UINT32_MAX : next_random(&seed);
+            CHECK(lowest_bit((noise | 1) << index) == index);
+            CHECK(highest_bit((noise | 0x80000000u) >> (31 - index)) == index);
+        }
+    }
+}

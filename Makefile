@@ -15,20 +15,26 @@ TRACE_SOURCES := $(filter-out %/engine.c,$(wildcard tools/trace/*.c))
 ENGINES := build/obj/engine-8.o build/obj/engine-16.o
 TOOLS := build/tagheap build/libtagheap-preload.so
 
-.PHONY: all help deps clean
+.PHONY: all always help deps clean
 all: build/libtagheap.a ## the library; on GNU/Linux also the command and the preload library
 ifneq ($(shell $(CC) -dM -E -include limits.h -x c /dev/null 2>/dev/null | grep __GLIBC__),)
 all: $(TOOLS)
 endif
 
-build/obj/tagheap.o: $(LIBRARY)
+# Rewritten only when the flags change, so that a change rebuilds.
+export BUILD_FLAGS := $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+build/flags: always
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$BUILD_FLAGS" | cmp -s - $@ || printf '%s\n' "$$BUILD_FLAGS" >$@
+
+build/obj/tagheap.o: $(LIBRARY) build/flags
 	@mkdir -p $(@D)
 	$(CC) -std=c11 $(WARNINGS) -ffunction-sections $(CPPFLAGS) $(CFLAGS) -c src/tagheap.c -o $@
 
 build/libtagheap.a: build/obj/tagheap.o
 	$(AR) rcs $@ $^
 
-build/obj/engine-%.o: tools/trace/engine.c $(HEADERS)
+build/obj/engine-%.o: tools/trace/engine.c $(HEADERS) build/flags
 	@mkdir -p $(@D)
 	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -DENGINE_ALIGNMENT=$* -c $< -o $@
 
@@ -36,7 +42,7 @@ build/tagheap: $(wildcard tools/command/*.c) $(TRACE_SOURCES) $(ENGINES) build/l
 	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(filter-out $(HEADERS),$^) -o $@
 
 # malloc must give 16, whatever alignment the library itself was asked for.
-build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS)
+build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS) build/flags
 	@mkdir -p $(@D)
 	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -UTAGHEAP_ALIGNMENT $(LDFLAGS) -shared -fPIC \
 	    -fno-builtin -fvisibility=hidden -pthread $(wildcard tools/preload/*.c) src/tagheap.c -o $@

@@ -6,7 +6,8 @@ function owner(goal,    i, best) {
     for (i in names)
         if (index(goal, names[i] "_") == 1 && length(names[i]) > length(best))
             best = names[i]
-    return best != "" ? best : functions
+    # A smoke test of a call is named after the function called.
+    return goal ~ /_smoke_dead_call/ ? "(calls)" : best != "" ? best : "(other)"
 }
 
 function record(goal, proved, seconds) {

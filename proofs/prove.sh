@@ -45,7 +45,8 @@ prove_batch() {
     local name=$1 functions=$2 select=(-wp-fct "$2") mode
     [ "$functions" != lemmas ] || select=(-wp-prop @lemma)
     if [ -n "$SMOKE" ]; then
-        mode=(-wp-smoke-tests -wp-smoke-dead-local-init -wp-smoke-timeout 1 -wp-prop @smoke)
+        mode=(-wp-smoke-tests -wp-smoke-dead-local-init -wp-smoke-timeout 1
+            "-wp-prop=-@requires,-@assigns,-@ensures,-@assert,-@invariant,-@variant,-@terminates")
     else
         mode=(-wp-cache update -wp-cache-dir "$CACHE" -wp-timeout $(((TIMEOUT + 3) / 4))
             -then -wp "${select[@]}" -wp-prover "z3-macros,cvc5" -wp-par 2 -wp-timeout "$TIMEOUT")

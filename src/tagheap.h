@@ -48,7 +48,8 @@ typedef struct tagheap {
 
 /* Which free block a request gets. Under all four, a request fails only when no free block fits. */
 typedef enum {
-    /* The lowest-addressed block that fits. Allocating and freeing each walk one size class. */
+    /* The lowest-addressed block that fits.
+     * Allocating walks at most two size classes, and freeing one. */
     TAGHEAP_FIRST_FIT,
     /* A smallest block that fits; among equals, the one that became free last.
      * Allocating walks at most two size classes. Freeing takes constant time. */

@@ -77,9 +77,10 @@ test_a_trace_is_whole_without_a_clean_exit() {
 }
 
 test_each_process_records_a_trace_that_replays() {
-    preloaded TAGHEAP_TRACE=t.rep bash -c 'cd /; (echo a | sort); exec ls' >/dev/null
+    preloaded TAGHEAP_TRACE=t.rep bash -c 'mkdir away; cd away; (echo a | sort); exec ls' >/dev/null
     local traces=(t.*.rep)
     [ "${#traces[@]}" -ge 5 ]
+    rmdir away
     for trace in "${traces[@]}"; do
         exits 0 "$root/build/tagheap" replay "$trace"
         grep -qE "^peak requested bytes +$(($(head -n 1 "$trace")))$" out

@@ -1,24 +1,32 @@
 /* Clients, proved from the contracts alone: no space is lost, hidden or miscounted. */
 #include "../../src/tagheap.h"
 
-/*@ requires \valid(heap) && region != \null && is_region(heap, region, 4096);
-    requires policy <= TAGHEAP_SEGREGATED_FIT;
-    assigns *heap, words_of(region)[0 .. words_in(region, 4096) - 1], BLOCK_MODEL, LIST_MODEL;
+/*@ ghost
+  /@ requires intact(heap) && \forall integer b; IN_RANGE(b) ==> live[b] == 0;
+     assigns \nothing;
+     ensures one_free_block(heap); @/
+  void nothing_live_is_one_block(const tagheap *heap) {
+    /@ assert owner[heap->first] == heap->first; @/
+    next_block_starts(heap->first, heap->end, heap->first);
+  }
+*/
+
+/*@ requires intact(heap) && one_free_block(heap);
+    assigns HEAP_STATE, heap->failed;
     ensures intact(heap) && one_free_block(heap); */
-void free_everything(tagheap *heap, void *region, tagheap_policy policy, size_t size)
+void free_everything(tagheap *heap, size_t size)
 {
-    tagheap_init(heap, region, 4096, policy);
     void *first = tagheap_alloc(heap, size);
+    if (first == NULL)
+        return;
     void *second = tagheap_alloc(heap, size);
-    /*@ assert second != \null && first != \null ==>
-          block_at(heap, first) != block_at(heap, second); */
-    //@ assert first != \null ==> is_live(heap, first);
+    //@ assert is_live(heap, first);
+    //@ assert second != \null ==> block_at(heap, first) != block_at(heap, second);
     tagheap_free(heap, first);
     //@ assert second != \null ==> is_live(heap, second);
     tagheap_free(heap, second);
-    //@ assert nothing_live: \forall integer b; IN_RANGE(b) ==> live[b] == 0;
-    //@ assert owner[heap->first] == heap->first;
-    //@ ghost next_block_starts(heap->first, heap->end, heap->first);
+    //@ assert intact(heap);
+    //@ ghost nothing_live_is_one_block(heap);
 }
 
 /*@ requires intact(heap);
@@ -31,9 +39,10 @@ bool largest_free_is_exact(tagheap *heap)
         return true;
     //@ assert largest < TAGHEAP_MAX_REGION;
     void *too_much = tagheap_alloc(heap, largest + 1);
-    //@ assert too_much == \null;
+    //@ assert one_byte_more_fails: too_much == \null;
+    (void)too_much;
     //@ assert is_largest_free(largest);
-    return too_much == NULL && tagheap_alloc(heap, largest) != NULL;
+    return tagheap_alloc(heap, largest) != NULL;
 }
 
 /* A walk ends, and meets each live block exactly once. */

@@ -27,12 +27,13 @@ INLINE bool is_power_of_two(size_t value)
 INLINE units gap_to_multiple(size_t unit, units step)
 {
     units past = unit % step;
-    units gap = past == 0 ? 0 : step - past < MIN_UNITS ? 2 * step - past : step - past;
-    //@ ghost size_t steps = unit / step;
-    //@ assert unit == steps * step + past;
-    //@ ghost size_t extra = past == 0 ? 0 : step - past < MIN_UNITS ? 2 : 1;
-    //@ assert unit + gap == (steps + extra) * step;
-    //@ assert divides(UNIT_BYTES * step, UNIT_BYTES * (unit + gap), steps + extra);
+    size_t steps = (size_t)(past != 0) + (size_t)(step - past < MIN_UNITS);
+    //@ assert steps * step == (past == 0 ? 0 : step - past < MIN_UNITS ? 2 * step : step);
+    units gap = steps * step - past;
+    //@ ghost size_t whole = unit / step;
+    //@ assert unit == whole * step + past;
+    //@ assert unit + gap == (whole + steps) * step;
+    //@ assert divides(UNIT_BYTES * step, UNIT_BYTES * (unit + gap), whole + steps);
     return gap;
 }
 

@@ -50,9 +50,9 @@ INLINE void describe(tagheap *heap, void *region, size_t size, size_t max_size,
     ensures heap->peak_words == 0; */
 INLINE void clear(tagheap *heap)
 {
-    POISON_WORDS(heap, 0, REGION_WORDS(end_of(heap)));
     wipe(heap->words, 0, HEADER(first_of(heap)));
     wipe(heap->words, HEADER(end_of(heap)), 1 + LIVE_MAP_WORDS(end_of(heap)));
+    POISON_WORDS(heap, 0, REGION_WORDS(end_of(heap)));
     heap->used_words = heap->peak_words = heap->live_blocks = heap->blocks = 0;
     //@ ghost clear_blocks(heap->first, heap->end);
     //@ ghost clear_lists(heap->policy == TAGHEAP_FIRST_FIT);
@@ -119,8 +119,8 @@ INLINE void move_live_map(word *words, units end, units new_end)
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
 INLINE void extend(tagheap *heap, units new_end)
 {
-    POISON_WORDS(heap, LIVE_MAP(end_of(heap)), REGION_WORDS(new_end) - LIVE_MAP(end_of(heap)));
     move_live_map(heap->words, end_of(heap), new_end);
+    POISON_WORDS(heap, LIVE_MAP(end_of(heap)), REGION_WORDS(new_end) - LIVE_MAP(end_of(heap)));
     //@ ghost extend_blocks(heap->first, heap->end, new_end);
     heap->end = (int32_t)new_end;
     //@ ghost conclude_consistent(heap);

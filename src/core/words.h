@@ -55,7 +55,7 @@ TOUCHES_POISON void store(word *at, word value)
     *at = value;
 }
 
-/* Zeroes words that the program may not touch. */
+/* Zeroes words that may be poisoned. The caller poisons them again. */
 /*@ requires \valid(words + (start .. start + count - 1));
     assigns words[start .. start + count - 1];
     ensures \forall integer i; start <= i < start + count ==> words[i] == 0; */
@@ -63,7 +63,6 @@ INLINE void wipe(word *words, size_t start, size_t count)
 {
     UNPOISON(words + start, 4 * count);
     zero_words(words, start, count);
-    POISON(words + start, 4 * count);
 }
 
 /*@ requires described(heap) && 0 < block <= heap->end;

@@ -1,5 +1,7 @@
 /* Built with AddressSanitizer. With no argument it uses a heap properly; each named misuse must die. */
+#include <sanitizer/asan_interface.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "tagheap.h"
@@ -29,6 +31,7 @@ static void resize_every_way(tagheap *heap)
     touch_if("overflow-after-failing", use(data, 597) + 597);
 
     char *after = use(tagheap_alloc(heap, tagheap_get_stats(heap).largest_free), 1);
+    touch_if("last-footer", after + tagheap_usable_size(heap, after));
     tagheap_free(heap, before);
     char *slid = use(tagheap_realloc(heap, data, 701), 701);
     touch_if("use-after-sliding", data + 500);
@@ -39,6 +42,19 @@ static void resize_every_way(tagheap *heap)
     touch_if("overflow-after-moving", moved + 901);
     tagheap_free(heap, moved);
     tagheap_free(heap, fence);
+}
+
+/* Exactly the requested bytes of live blocks are open, wherever the heap has been. */
+static size_t open_bytes(const tagheap *heap)
+{
+    tagheap_block block = {0};
+    tagheap_next_block(heap, &block);
+    char *start = (char *)block.data - 8;
+    while (tagheap_next_block(heap, &block)) {}
+    size_t count = 0;
+    for (char *byte = start; byte < (char *)block.data + block.size + 16; byte++)
+        count += __asan_address_is_poisoned(byte) == 0;
+    return count;
 }
 
 static tagheap_status exercise(tagheap_policy policy)
@@ -62,6 +78,8 @@ static tagheap_status exercise(tagheap_policy policy)
     tagheap_grow(&heap, sizeof region);
     touch_if("grown-space", region + 6000);
     use(tagheap_alloc(&heap, 6000), 6000);
+    if (open_bytes(&heap) != 9 + 5 + 10 + 6000)
+        abort();
     tagheap_status status = tagheap_check(&heap, NULL);
     tagheap_unpoison(&heap);
     use(region, sizeof region);

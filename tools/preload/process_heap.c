@@ -238,8 +238,11 @@ static void after_fork(void)
 
 __attribute__((constructor)) static void on_load(void)
 {
-    if (trace_variable() != NULL)
-        putenv(trace_variable());
+    /* Not putenv, which shells replace with one of their own. */
+    char *variable = trace_variable();
+    for (char **entry = environ; variable != NULL && *entry != NULL; entry++)
+        if (strncmp(*entry, variable, sizeof "TAGHEAP_TRACE") == 0)
+            *entry = variable;
     pthread_atfork(before_fork, after_fork, after_fork);
 }
 

@@ -47,6 +47,7 @@ static void explain(const session *s, const char *reason)
     printf("\n\nFailed at call %d: %s\n  %s\n", s->calls, s->current_call, reason);
     fflush(stdout);
     size_t offset = 0;
+    alarm(HANG_SECONDS); /* the checker may be the very thing that loops */
     tagheap_status status = tagheap_check(&s->heap, &offset);
     if (status == TAGHEAP_OK)
         printf("Broken invariant: none that the checker reports\n");
@@ -82,6 +83,8 @@ static void on_hang(int signal_number)
     (void)signal_number;
     if (current != NULL)
         explain(current, "it does not return");
+    else
+        printf("Broken invariant: unknown, since the checker does not return\n");
     _exit(1);
 }
 
@@ -90,7 +93,7 @@ void narrate(void)
     narrating = true;
     setvbuf(stdout, NULL, _IONBF, 0);
     ON_SANITIZER_DEATH(on_sanitizer_death);
-    signal(SIGALRM, on_hang);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_hang, .sa_flags = SA_NODEFER}, NULL);
 }
 
 void announce(session *s, const char *format, ...)

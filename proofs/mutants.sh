@@ -16,21 +16,28 @@ names() {
     awk '$1 == "=" {print $2}' proofs/mutants.txt
 }
 
-# Sets $dir and $function, and leaves the changed sources in $dir.
-apply() {
-    local file old new text stanza
+# Sets $file and $function, and prints the changed file.
+mutate() {
+    local old new text stanza
     stanza=$(awk -v name="$1" '$1 == "=" {on = $2 == name} on && NF' proofs/mutants.txt)
     [ -n "$stanza" ] || die "there is no mutant called '$1'. There are: $(names | xargs)"
     { read -r _ _ file function && read -r _ old && read -r _ new; } <<<"$stanza"
+    text=$(<"src/core/$file")
+    [[ $text == *"$old"* ]] || die "$1 no longer applies: $file has no '$old'"
+    [[ ${text#*"$old"} != *"$old"* ]] || die "$1 is ambiguous: $file has '$old' twice"
+    printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}"
+}
+
+# Sets $dir, and leaves the changed sources there.
+apply() {
+    (mutate "$1") >/dev/null || exit
     dir=build/mutants/$1
     rm -rf "$dir"
     mkdir -p "$dir/tools"
     cp -r src spec proofs "$dir"
     cp tools/need.sh "$dir/tools"
-    text=$(<"src/core/$file")
-    [[ $text == *"$old"* ]] || die "$1 no longer applies: $file has no '$old'"
-    [[ ${text#*"$old"} != *"$old"* ]] || die "$1 is ambiguous: $file has '$old' twice"
-    printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$dir/src/core/$file"
+    mutate "$1" >"$dir/changed"
+    mv "$dir/changed" "$dir/src/core/$file"
 }
 
 build() {
@@ -93,6 +100,11 @@ if [ "${1:-}" = build ]; then
 fi
 
 tools/need.sh frama-c why3 z3 cvc5 || exit
+# Finds a stale mutant now, and not after minutes of proving.
+for name in $(names); do
+    (mutate "$name") >/dev/null || exit
+done
+
 caught=0
 total=0
 printf '%-28s %10s %10s %10s  %s\n' "caught by, and how soon" proof fuzzer tests "first open goal"

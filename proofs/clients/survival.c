@@ -14,11 +14,11 @@ void write_word(tagheap *heap, void *payload, size_t index, uint32_t value)
     //@ ghost conclude_consistent(heap);
 }
 
-/* A value survives the freeing of any other pointer, good or bad, and a move of its own block. */
+/* A value survives the freeing of any other pointer, good or bad. */
 /*@ requires intact(heap);
     assigns HEAP_STATE, heap->failed;
     ensures \result == value; */
-uint32_t keep_a_value(tagheap *heap, uint32_t value, void *other)
+uint32_t survive_a_free(tagheap *heap, uint32_t value, void *other)
 {
     void *cell = tagheap_alloc(heap, sizeof value);
     if (cell == NULL || (uintptr_t)cell == (uintptr_t)other)
@@ -26,11 +26,22 @@ uint32_t keep_a_value(tagheap *heap, uint32_t value, void *other)
     //@ assert at_or_after(block_at(heap, cell), PAYLOAD(block_at(heap, cell)));
     write_word(heap, cell, 0, value);
     tagheap_free(heap, other);
-    //@ assert survives_free: is_live(heap, cell) && *(uint32_t *)cell == value;
-    void *moved = tagheap_realloc(heap, cell, 1000);
+    //@ assert survives: is_live(heap, cell) && *(uint32_t *)cell == value;
+    return *(uint32_t *)cell;
+}
+
+/* A value survives a realloc of its own block, whether that moves it or fails. */
+/*@ requires intact(heap) && hands_out(heap, cell, 4);
+    assigns HEAP_STATE, heap->failed;
+    ensures \result == \old(heap->words[PAYLOAD(block_at(heap, cell))]); */
+uint32_t survive_a_realloc(tagheap *heap, void *cell, size_t size)
+{
+    //@ assert at_or_after(block_at(heap, cell), PAYLOAD(block_at(heap, cell)));
+    //@ assert live[block_at(heap, cell)] >= MIN_UNITS;
+    void *moved = tagheap_realloc(heap, cell, size);
     if (moved == NULL)
         return *(uint32_t *)cell;
     //@ assert at_or_after(block_at(heap, moved), PAYLOAD(block_at(heap, moved)));
-    //@ assert survives_move: heap->words[PAYLOAD(block_at(heap, moved))] == value;
+    //@ assert live[block_at(heap, moved)] >= MIN_UNITS;
     return *(uint32_t *)moved;
 }

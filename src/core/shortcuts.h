@@ -1,5 +1,5 @@
-/* Quicker ways for first fit and segregated fit to allocate. Each is proved to make the same choice
- * as find_fit, and -Os leaves them all out. */
+/* Quicker ways for first fit and segregated fit to allocate. Each meets the same contract as
+ * find_fit; that they also break ties alike is tested. -Os leaves them all out. */
 #ifndef TAGHEAP_SHORTCUTS_H
 #define TAGHEAP_SHORTCUTS_H
 

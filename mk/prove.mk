@@ -1,6 +1,6 @@
 # Proofs, and the jobs that run everything.
 
-export FUNCTION MACHINE ALIGNMENT JOBS
+export FUNCTION PROOF MACHINE ALIGNMENT JOBS
 
 .PHONY: prove smoke verify assure
 prove: ## prove everything, or FUNCTION=name; also MACHINE=x86_32, ALIGNMENT=8

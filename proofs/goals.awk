@@ -1,4 +1,4 @@
-# Turns one WP log into lines of "file function proved|open seconds goal".
+# Turns one WP log into lines of "file function proved|open|timeout seconds goal".
 # `functions` is the comma-separated list that was proved.
 
 function owner(goal,    i, best) {
@@ -10,10 +10,10 @@ function owner(goal,    i, best) {
     return goal ~ /_smoke_dead_call/ ? "(calls)" : best != "" ? best : "(other)"
 }
 
-function record(goal, proved, seconds) {
+function record(goal, outcome, seconds) {
     sub(/^typed_cast_nat_/, "", goal)
-    if (!(goal in status) || proved) {
-        status[goal] = proved ? "proved" : "open"
+    if (status[goal] != "proved" && (outcome != "open" || status[goal] == "")) {
+        status[goal] = outcome
         time[goal] = seconds
     }
 }
@@ -23,14 +23,18 @@ BEGIN { split(functions, names, ",") }
 /^\[wp\] \[.*\] Goal / {
     for (i = 1; $i != "Goal"; i++) {}
     seconds = match($0, /\([0-9.]+s\)/) ? substr($0, RSTART + 1, RLENGTH - 3) : 0
-    record($(i + 1), $(i + 3) == "Valid", seconds)
+    goal = $(i + 1)
+    record(goal, $(i + 3) == "Valid" ? "proved" : $(i + 3) == "Timeout" ? "timeout" : "open", seconds)
 }
 
-/^\[wp\] \[(Passed|Failed)\] Smoke-test / { record($4, $2 == "[Passed]", 0) }
+# With several provers, each one's answer has a line of its own.
+/^ +(Z3|CVC5).*: Timeout/ { record(goal, "timeout", 0) }
+
+/^\[wp\] \[(Passed|Failed)\] Smoke-test / { record($4, $2 == "[Passed]" ? "proved" : "open", 0) }
 
 # Each of these would leave something unproved without leaving a goal open.
 /Frama-C failed|Missing (RTE|assigns|decreases)|User Error|Ignor/ {
-    record("see_the_log", 0, 0)
+    record("see_the_log", "open", 0)
 }
 
 END {

@@ -3,9 +3,13 @@
 # this from the project's root; docs/proofs.md describes the settings below.
 set -euo pipefail
 
-: "${FUNCTION:=}" "${MACHINE:=x86_64}" "${ALIGNMENT:=16}" "${SMOKE:=}" "${TIMEOUT:=20}"
+: "${FUNCTION:=}" "${PROOF:=correct contained}" "${MACHINE:=x86_64}" "${ALIGNMENT:=16}" "${SMOKE:=}"
 : "${JOBS:=$(getconf _NPROCESSORS_ONLN)}" "${CACHE:=build/proof-cache}"
+# The provers' budgets are steps, in why3.conf.in. This only ends one that has stopped counting.
+: "${TIMEOUT:=300}"
 out=$PWD/build/proof/$MACHINE-$ALIGNMENT${SMOKE:+-smoke}
+[[ $CACHE == /* ]] || CACHE=$PWD/$CACHE
+export OCAMLRUNPARAM=s=4M,o=400 GLIBC_TUNABLES=glibc.malloc.hugetlb=1
 
 die() {
     echo "prove: $*" >&2
@@ -13,71 +17,95 @@ die() {
 }
 
 configure_provers() {
-    local drivers
+    local drivers conf
     drivers=$(why3 --print-datadir)/drivers
     printf 'import "%s"\n' "$drivers/z3_471_nobv.drv" "$PWD/proofs/lean.gen" >"$out/z3.drv"
     printf 'import "%s"\n' "$drivers/cvc4_16.drv" "$PWD/proofs/lean.gen" >"$out/cvc5.drv"
-    local conf
     conf=$(<proofs/why3.conf.in)
     conf=${conf//@DRIVERS@/"$out"}
     conf=${conf//@Z3@/$(z3 --version | awk '{print $3}')}
     conf=${conf//@CVC5@/$(cvc5 --version | awk 'NR == 1 {print $5}')}
+    # A smoke test passes when the prover gives up, so it should not try for long.
+    [ -z "$SMOKE" ] || conf=${conf//rlimit=25000000/rlimit=300000}
     echo "$conf" >"$out/why3.conf"
 }
 
-frama() {
-    WHY3CONFIG=$out/why3.conf frama-c -machdep "gcc_$MACHINE" -c11 -pp-annot \
-        -cpp-extra-args="-DTAGHEAP_ALIGNMENT=$ALIGNMENT" proofs/library.c "$@"
+# The contracts in src/region/ hold on any bytes, so both proofs use them. Above it, containment has
+# comments of its own. No token of C changes.
+copy_for_containment() {
+    mkdir -p "$out/contained"
+    cp -r src spec proofs "$out/contained"
+    find "$out/contained/src" -name '*.h' ! -path '*/contained/src/region/*' \
+        -exec sed -i -e 's,/\([*/]\)@,/\1 ,' -e 's,/\([*/]\)%,/\1@,' {} +
+    cmp -s <(gcc -E -P src/tagheap.c) <(gcc -E -P "$out/contained/src/tagheap.c") ||
+        die "switching the annotations changed the code"
 }
 
-# Prints "file function" for every definition, as Frama-C sees them, so that none can be left out.
+# frama PROOF OPTION...  Without __ELF__ there are no second symbols for init, which hold no code.
+frama() (
+    [ "$1" = correct ] || cd "$out/contained"
+    WHY3CONFIG=$out/why3.conf frama-c -machdep "gcc_$MACHINE" -c11 -pp-annot \
+        -cpp-extra-args="-DTAGHEAP_ALIGNMENT=$ALIGNMENT -U__ELF__" "proofs/$1.c" "${@:2}" |
+        sed "s|$PWD/||"
+)
+
+# Prints "proof file function" for every definition, as Frama-C sees them, so that none is left out.
 list_functions() {
-    frama -metrics -metrics-by-function >"$out/parse.log" || {
-        sed '/^\[metrics\]/,$d' "$out/parse.log" >&2
+    local log=$out/$1-parse.txt
+    frama "$1" -metrics -metrics-by-function >"$log" || {
+        sed '/^\[metrics\]/,$d' "$log" >&2
         die "Frama-C cannot parse the sources"
     }
-    sed -n 's|.*Stats for function <\(.*\)/\([A-Za-z0-9_]*\)>.*|\1 \2|p' "$out/parse.log" |
-        sed "s|^$PWD/||" | sort
+    sed -n "s|.*Stats for function <\(.*\)/\([A-Za-z0-9_]*\)>.*|$1 \1 \2|p" "$log" | sort
 }
 
-# Z3 closes nearly every goal. What it leaves goes to Z3 with other settings, and to cvc5.
+# Leaves out the trusted functions, and from containment those whose one contract the other proof has.
+select_functions() {
+    awk 'NR == FNR {trusted[$1]; next}
+         $1 == "contained" && $2 ~ /^(src\/region|spec)\// {next}
+         !($3 in trusted && $2 == "src/region/trusted.h")' proofs/trusted.txt -
+}
+
+# Z3 closes nearly every goal. What it leaves goes to Z3 with other settings, and then to cvc5.
 prove_batch() {
-    local name=$1 functions=$2 select=(-wp-fct "$2") mode
+    local proof=$1 name=$1:$2 functions=$3 select=(-wp-fct "$3") mode
     [ "$functions" != lemmas ] || select=(-wp-prop @lemma)
     if [ -n "$SMOKE" ]; then
-        mode=(-wp-smoke-tests -wp-smoke-dead-local-init -wp-smoke-timeout 1
+        mode=(-wp-smoke-tests -wp-smoke-dead-local-init -wp-smoke-timeout "$TIMEOUT"
             "-wp-prop=-@requires,-@assigns,-@ensures,-@assert,-@invariant,-@variant,-@terminates")
     else
-        mode=(-wp-cache update -wp-cache-dir "$CACHE" -wp-timeout $(((TIMEOUT + 3) / 4))
-            -then -wp "${select[@]}" -wp-prover "z3-macros,cvc5" -wp-par 2 -wp-timeout "$TIMEOUT")
+        mode=(-wp-cache update -wp-cache-dir "$CACHE" -wp-timeout "$TIMEOUT"
+            -then -wp "${select[@]}" -wp-prover "z3-macros,cvc5")
     fi
-    local log=$out/${name//\//-}.log
-    frama -wp -wp-rte -wp-model Typed+nat+cast -warn-unsigned-overflow -warn-signed-downcast \
-        -warn-unsigned-downcast -wp-definitions-terminate -wp-declarations-terminate \
-        -wp-session "$out/session" -wp-prover z3 -wp-par 1 \
+    local log=$out/${name//[\/:]/-}.log
+    frama "$proof" -wp -wp-rte -wp-model Typed+nat+cast -warn-unsigned-overflow \
+        -warn-signed-downcast -warn-unsigned-downcast -wp-definitions-terminate \
+        -wp-declarations-terminate -wp-no-pruning -wp-session "$out/session" -wp-prover z3 -wp-par 2 \
         "${select[@]}" "${mode[@]}" >"$log" 2>&1 || echo "[prove] Frama-C failed" >>"$log"
     awk -v functions="$functions" -v file="$name" -v smoke="$SMOKE" -f proofs/goals.awk "$log" \
         >"${log%.log}.goals"
-    awk -v file="$name" '$3 == "proved" {n++} END {printf "  %-32s %4d of %4d\n", file, n, NR}' \
+    awk -v file="$name" '$3 == "proved" {n++} END {printf "  %-44s %4d of %4d\n", file, n, NR}' \
         "${log%.log}.goals"
 }
 
 if [ "${1:-}" = --batch ]; then
-    prove_batch "$2" "$3"
+    prove_batch "${@:2}"
     exit
 fi
 
 if grep -rnwE 'axiom|axiomatic|admit|inductive' src spec proofs/*.c proofs/clients; then
     die "the lines above would be taken on trust"
 fi
-tools/need.sh frama-c why3 z3 cvc5
+tools/need.sh frama-c why3 z3 cvc5 gcc
 rm -rf "$out"
 mkdir -p "$out" "$CACHE"
 configure_provers
+copy_for_containment
 
-list_functions >"$out/functions"
-awk 'NR == FNR {trusted[$1]; next} !($2 in trusted && $1 == "src/core/trusted.h")' \
-    proofs/trusted.txt "$out/functions" >"$out/selected"
+for proof in $PROOF; do
+    [ -f "proofs/$proof.c" ] || die "PROOF must be correct or contained, not '$proof'"
+    list_functions "$proof"
+done | select_functions >"$out/selected"
 if [ -n "$FUNCTION" ]; then
     for name in ${FUNCTION//,/ }; do
         grep " $name\$" "$out/selected" || die "no proved function is called $name" >&2
@@ -85,14 +113,16 @@ if [ -n "$FUNCTION" ]; then
     mv "$out/chosen" "$out/selected"
 fi
 
-echo "Proving $(wc -l <"$out/selected") functions for $MACHINE, alignment $ALIGNMENT${SMOKE:+ (smoke tests)}"
+echo "Proving $(wc -l <"$out/selected") contracts for $MACHINE, alignment $ALIGNMENT${SMOKE:+ (smoke tests)}"
 {
-    awk '{list[$1] = list[$1] (n[$1]++ ? "," : "") $2} END {for (f in list) print n[f], f, list[f]}' \
+    # The slower proof goes first, so that both cores are busy to the end.
+    awk '{batch = $1 " " $2; list[batch] = list[batch] (n[batch]++ ? "," : "") $3}
+         END {for (batch in list) print n[batch] + 100 * (batch ~ /^correct/), batch, list[batch]}' \
         "$out/selected" | sort -rn | cut -d' ' -f2-
-    [ -n "$FUNCTION$SMOKE" ] || echo "lemmas lemmas"
+    [ -n "$FUNCTION$SMOKE" ] || [[ $PROOF != *correct* ]] || echo "correct lemmas lemmas"
 } | xargs -L1 -P "$JOBS" "$0" --batch
 
-# A time-out on a busy machine must not be remembered as a failure.
+# A failure must not be remembered, since the budgets are not part of the cache's key.
 grep -rLZ '"valid"' "$CACHE" | xargs -0 rm -f || true
 
 sort "$out"/*.goals | awk -v smoke="$SMOKE" -v logs="${out#"$PWD"/}" -f proofs/report.awk |

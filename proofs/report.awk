@@ -12,19 +12,24 @@
         all_proved++
     } else {
         open = open "  " $1 ": " $5 "\n"
+        if ($3 == "timeout")
+            timeouts = timeouts "  " $1 ": " $5 "\n"
     }
 }
 
 END {
-    printf "\n%-30s %-24s %6s %6s %8s\n", "file", "function", "proved", "goals", "slowest"
+    printf "\n%-40s %-24s %6s %6s %8s\n", "proof:file", "function", "proved", "goals", "slowest"
     for (row = 1; row <= rows; row++) {
         key = order[row]
         split(key, part, " ")
-        printf "%-30s %-24s %6d %6d %8s\n", part[1], part[2], proved[key], total[key],
+        printf "%-40s %-24s %6d %6d %8s\n", part[1], part[2], proved[key], total[key],
             slowest[key] ? slowest[key] " s" : "< 1 s"
     }
     if (open != "")
         printf "\n%s (logs are in %s):\n%s", smoke ? "Failed smoke tests" : "Open goals", logs, open
+    if (timeouts != "")
+        printf "\nOf those, these ran out of time before steps, so their verdict is unknown. %s\n%s",
+            "Try a larger TIMEOUT.", timeouts
     printf "%d of %d %s\n", all_proved, NR, smoke ? "smoke tests passed" : "goals proved"
     exit NR == 0 || all_proved != NR
 }

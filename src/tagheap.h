@@ -17,14 +17,28 @@
 
 #define TAGHEAP_VERSION "1.0.0"
 
-/* Every result is aligned to this. To choose, build everything with -DTAGHEAP_ALIGNMENT=8 or 16. */
+/* Every result is aligned to this. To choose, build everything with -DTAGHEAP_ALIGNMENT=8 or 16.
+ * The default suits every standard type. It can be tested in #if. */
 #ifndef TAGHEAP_ALIGNMENT
-#ifdef __cplusplus
-#define TAGHEAP_ALIGNMENT (alignof(max_align_t) > 8 ? 16 : 8)
+#if __SIZEOF_LONG_DOUBLE__ > 8 && __BIGGEST_ALIGNMENT__ > 8
+#define TAGHEAP_ALIGNMENT 16
 #else
-#define TAGHEAP_ALIGNMENT (_Alignof(max_align_t) > 8 ? 16 : 8)
+#define TAGHEAP_ALIGNMENT 8
 #endif
 #endif
+
+/* Private. The symbols of the init functions name the alignment, so that a caller and a library
+ * built for different ones fail to link. */
+#define TAGHEAP_QUOTED_AS_IS(text) #text
+#define TAGHEAP_QUOTED(text) TAGHEAP_QUOTED_AS_IS(text)
+#if TAGHEAP_ALIGNMENT == 8
+#define TAGHEAP_SYMBOL(name) TAGHEAP_QUOTED(name) "_for_alignment_8"
+#elif TAGHEAP_ALIGNMENT == 16
+#define TAGHEAP_SYMBOL(name) TAGHEAP_QUOTED(name) "_for_alignment_16"
+#else
+#error "TAGHEAP_ALIGNMENT must be 8 or 16"
+#endif
+#define TAGHEAP_LINKED(name) __asm__(TAGHEAP_QUOTED(__USER_LABEL_PREFIX__) TAGHEAP_SYMBOL(name))
 
 /* Limits on a region's size in bytes, at any address. The smallest holds at least one block. */
 #define TAGHEAP_MIN_REGION 336u
@@ -40,8 +54,8 @@ typedef uint32_t __attribute__((may_alias)) tagheap_word;
 /* The handle. Its fields are private, and it must lie outside the region. */
 typedef struct tagheap {
     tagheap_word *words;
-    int32_t used_words, first, live_blocks, end, blocks, classes, peak_words;
-    uint8_t policy, skipped;
+    int32_t end, first, classes, used_words, live_blocks, free_words, peak_words;
+    uint8_t running, policy, skipped;
     uint64_t size, max_size;
     ptrdiff_t failed;
 } tagheap;
@@ -89,7 +103,10 @@ typedef enum {
     TAGHEAP_BAD_BACK_LINK, /* a back link does not mirror the forward link, or a list has a cycle */
     TAGHEAP_WRONG_CLASS,   /* a free block is on another size's list */
     TAGHEAP_BAD_ORDER,     /* under first fit, a list is not in address order */
-    TAGHEAP_UNLISTED       /* a free block is on no list */
+    TAGHEAP_UNLISTED,      /* a free block is on no list */
+
+    TAGHEAP_DAMAGED,      /* a call found the bookkeeping overwritten, and the heap has stopped */
+    TAGHEAP_HANDLE_INSIDE /* init or grow: the handle would lie in the region */
 } tagheap_status;
 
 typedef struct {
@@ -116,13 +133,18 @@ typedef struct {
  *   TAGHEAP_BAD_POLICY     policy is none of the four
  * A refusal writes nothing to the region and leaves the heap unusable.
  * Cost: zeroes one bit for each TAGHEAP_ALIGNMENT bytes. */
-tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_policy policy);
+tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_policy policy)
+    TAGHEAP_LINKED(tagheap_init);
 
 /* As tagheap_init, for a region that tagheap_grow may later extend to `max_size` bytes. Only the
  * first `size` bytes need exist. Also TAGHEAP_TOO_LARGE if size > max_size, or if
  * max_size > TAGHEAP_MAX_REGION. */
 tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, size_t max_size,
-                                     tagheap_policy policy);
+                                     tagheap_policy policy) TAGHEAP_LINKED(tagheap_init_growable);
+
+/* TAGHEAP_OK; TAGHEAP_DAMAGED if the heap has stopped; or TAGHEAP_NOT_INITIALISED if it is
+ * unusable. It knows only of damage that a call has met: tagheap_check looks. Cost: constant. */
+tagheap_status tagheap_health(const tagheap *heap);
 
 /* Extends the region in place to `new_size` bytes, which must exist by now. The new space merges
  * with a free last block; a gain too small for a block waits for the next call. No block moves.

@@ -1,5 +1,5 @@
-/* The contracts that the proof assumes, in src/core/trusted.h. */
-#include "core/trusted.h"
+/* The contracts that the proof assumes, in src/region/trusted.h. */
+#include "region/trusted.h"
 #include "test.h"
 
 TEST(addresses_and_offsets)
@@ -17,6 +17,16 @@ TEST(addresses_and_offsets)
         CHECK(offset_of(words + 1, words) == SIZE_MAX - 3);
         CHECK(address_of(NULL) == 0 && offset_of(words, NULL) == -address_of(words));
     }
+}
+
+TEST(overlap_with_a_handle_is_exact)
+{
+    static tagheap handles[3];
+    const uint8_t *space = (const uint8_t *)handles;
+    for (size_t start = 0; start < sizeof handles; start++)
+        for (size_t size = 1; start + size <= sizeof handles; size++)
+            CHECK(overlaps_handle(&handles[1], space + start, size) ==
+                  (start + size > sizeof(tagheap) && start < 2 * sizeof(tagheap)));
 }
 
 TEST(zeroing_and_copying_touch_exactly_their_words)

@@ -21,6 +21,13 @@ test_an_open_goal_fails() {
     exits 1 report f,f_g
     has out "x.h: f_g_ensures"
     has out "2 of 3 goals proved"
+    [[ $(<out) != *"ran out of time"* ]]
+}
+
+test_a_time_out_is_not_reported_as_a_verdict() {
+    { goal f_assigns Valid && goal f_ensures Timeout && goal f_ensures Unknown; } >log
+    exits 1 report f
+    has out "ran out of time before steps"
 }
 
 test_no_goals_no_contract_or_a_crash_fails() {
@@ -35,10 +42,10 @@ test_no_goals_no_contract_or_a_crash_fails() {
 
 test_an_assumption_or_a_missing_prover_fails() {
     cp -r "$root"/{src,spec,proofs,tools} .
-    printf '%s\n' '/*@ admit \false; */' >>src/core/steps.h
+    printf '%s\n' '/*@ admit \false; */' >>src/blocks/steps.h
     exits 1 proofs/prove.sh
     has err "taken on trust"
-    cp "$root/src/core/steps.h" src/core
+    cp "$root/src/blocks/steps.h" src/blocks
     mkdir bin
     ln -s "$(command -v grep)" bin
     JOBS=1 PATH=$PWD/bin exits 1 proofs/prove.sh

@@ -2,7 +2,7 @@
 #include "../../src/tagheap.h"
 
 /*@ requires intact(heap);
-    assigns HEAP_STATE, heap->failed;
+    assigns HEAP_STATE;
     ensures intact(heap); */
 void allocate_two(tagheap *heap, size_t first_size, size_t second_size)
 {

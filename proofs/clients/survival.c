@@ -16,7 +16,7 @@ void write_word(tagheap *heap, void *payload, size_t index, uint32_t value)
 
 /* A value survives the freeing of any other pointer, good or bad. */
 /*@ requires intact(heap);
-    assigns HEAP_STATE, heap->failed;
+    assigns HEAP_STATE;
     ensures \result == value; */
 uint32_t survive_a_free(tagheap *heap, uint32_t value, void *other)
 {
@@ -32,7 +32,7 @@ uint32_t survive_a_free(tagheap *heap, uint32_t value, void *other)
 
 /* A value survives a realloc of its own block, whether that moves it or fails. */
 /*@ requires intact(heap) && hands_out(heap, cell, 4);
-    assigns HEAP_STATE, heap->failed;
+    assigns HEAP_STATE;
     ensures \result == \old(heap->words[PAYLOAD(block_at(heap, cell))]); */
 uint32_t survive_a_realloc(tagheap *heap, void *cell, size_t size)
 {
@@ -44,4 +44,18 @@ uint32_t survive_a_realloc(tagheap *heap, void *cell, size_t size)
     //@ assert at_or_after(block_at(heap, moved), PAYLOAD(block_at(heap, moved)));
     //@ assert live[block_at(heap, moved)] >= MIN_UNITS;
     return *(uint32_t *)moved;
+}
+
+/* A value, and what is known of its block, survive a run of the checker. */
+/*@ requires intact(heap) && hands_out(heap, cell, 4);
+    assigns model_is_given, BLOCK_MODEL, LIST_MODEL, PENDING;
+    ensures intact(heap) && hands_out(heap, cell, 4);
+    ensures \result == \old(heap->words[PAYLOAD(block_at(heap, cell))]); */
+uint32_t survive_a_check(const tagheap *heap, void *cell)
+{
+    //@ assert at_or_after(block_at(heap, cell), PAYLOAD(block_at(heap, cell)));
+    //@ assert live[block_at(heap, cell)] >= MIN_UNITS;
+    //@ ghost model_is_given = 1;
+    tagheap_status status = tagheap_check(heap, NULL);
+    return status == TAGHEAP_OK ? *(uint32_t *)cell : 0;
 }

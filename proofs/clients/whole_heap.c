@@ -12,7 +12,7 @@
 */
 
 /*@ requires intact(heap) && one_free_block(heap);
-    assigns HEAP_STATE, heap->failed;
+    assigns HEAP_STATE;
     ensures intact(heap) && one_free_block(heap); */
 void free_everything(tagheap *heap, size_t size)
 {
@@ -30,7 +30,7 @@ void free_everything(tagheap *heap, size_t size)
 }
 
 /*@ requires intact(heap);
-    assigns HEAP_STATE, heap->failed;
+    assigns HEAP_STATE;
     ensures \result != 0; */
 bool largest_free_is_exact(tagheap *heap)
 {

@@ -6,6 +6,7 @@
 
 #define tagheap_init SUFFIXED(init, ENGINE_ALIGNMENT)
 #define tagheap_init_growable SUFFIXED(init_growable, ENGINE_ALIGNMENT)
+#define tagheap_health SUFFIXED(health, ENGINE_ALIGNMENT)
 #define tagheap_grow SUFFIXED(grow, ENGINE_ALIGNMENT)
 #define tagheap_alloc SUFFIXED(alloc, ENGINE_ALIGNMENT)
 #define tagheap_calloc SUFFIXED(calloc, ENGINE_ALIGNMENT)

@@ -1,0 +1,106 @@
+/* tagheap_alloc and tagheap_calloc. */
+#ifndef TAGHEAP_CALLS_ALLOC_H
+#define TAGHEAP_CALLS_ALLOC_H
+
+#include "../blocks/cut.h"
+#include "../fit/policy.h"
+#include "pointers.h"
+
+/* The new block; 0 if none fits, or if it met damage, which stops the heap. */
+/*@ requires settled(heap) && MIN_UNITS <= need <= heap->end;
+    assigns BLOCKS;
+    ensures settled: settled(heap);
+    ensures choice: found{Pre}(heap->policy, need, \result);
+    ensures success: \result != 0 ==> allocated{Pre, Post}(heap, \result, need);
+    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+INLINE units allocate(tagheap *heap, units need)
+{
+    //@ ghost fits_a_class(heap, need);
+    units block = find_fit(heap, need);
+    return block == 0 || carve(heap, block, need) ? block : stop(heap);
+}
+
+/* Ends every request: counts it, and turns its block, or 0, into the result. */
+/*@ requires settled(heap) && (block == 0 ? intact(heap) : IS_LIVE(block));
+    assigns heap->peak_words, heap->failed;
+    ensures intact: intact(heap);
+    ensures result: block == 0 ? \result == \null : \result != \null &&
+      block_at(heap, \result) == block && hands_out(heap, \result, USABLE_BYTES(live[block]));
+    ensures counted: peak_follows{Pre, Post}(heap) &&
+      counts_failure{Pre, Post}(heap, block == 0 ? 1 : 0); */
+INLINE void *hand_over(tagheap *heap, units block, size_t size)
+{
+    (void)size;
+    if (RARELY(block == 0)) {
+        if (heap->running != 0 && heap->failed < PTRDIFF_MAX)
+            heap->failed++;
+        return NULL;
+    }
+    if (heap->used_words > heap->peak_words)
+        heap->peak_words = heap->used_words;
+    UNPOISON(payload_of(heap, block), size);
+    return payload_of(heap, block);
+}
+
+/*@ requires valid_heap(heap);
+    assigns HEAP_STATE;
+    ensures valid: valid_heap(heap);
+    ensures result: \result != \null ==> size != 0 && hands_out(heap, \result, size);
+    ensures choice: \result != \null ==>
+      chosen{Pre}(heap->policy, units_for(size), block_at(heap, \result));
+    ensures effect: \result != \null ==>
+      allocated{Pre, Post}(heap, block_at(heap, \result), units_for(size));
+    ensures complete: \result == \null && usable(heap) && size != 0 ==>
+      none_fits{Pre}(units_for(size));
+    ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
+    ensures counted: usable(heap) ==> peak_follows{Pre, Post}(heap) &&
+      counts_failure{Pre, Post}(heap, \result == \null && size != 0 ? 1 : 0); */
+FLATTENED void *tagheap_alloc(tagheap *restrict heap, size_t size)
+{
+    if (!is_running(heap) || size == 0)
+        return NULL;
+    units block = could_hold(heap, size) ? allocate(heap, units_needed(size)) : 0;
+    return hand_over(heap, block, size);
+}
+
+/*@ requires intact(heap) && IS_LIVE(block);
+    assigns REGION;
+    ensures intact: intact(heap);
+    ensures zeroed: zeroed(heap->words, block);
+    ensures payloads: payloads_kept{Pre, Post}(heap->words, block); */
+INLINE void zero_payload(tagheap *heap, units block)
+{
+    units size = size_of(heap, block);
+    UNPOISON_WORDS(heap, PAYLOAD(block), USABLE_WORDS(size));
+    zero_words(heap->words, PAYLOAD(block), USABLE_WORDS(size));
+    POISON_WORDS(heap, PAYLOAD(block), USABLE_WORDS(size));
+    //@ ghost conclude_consistent(heap);
+}
+
+/*@ requires valid_heap(heap);
+    assigns HEAP_STATE;
+    ensures valid: valid_heap(heap);
+    ensures result: \result != \null ==> count * size != 0 && hands_out(heap, \result, count * size);
+    ensures choice: \result != \null ==>
+      chosen{Pre}(heap->policy, units_for(count * size), block_at(heap, \result));
+    ensures effect: \result != \null ==>
+      allocated{Pre, Post}(heap, block_at(heap, \result), units_for(count * size));
+    ensures complete: \result == \null && usable(heap) && count * size != 0 ==>
+      none_fits{Pre}(units_for(count * size));
+    ensures overflow: count * size >= SIZE_MAX ==> \result == \null;
+    ensures zeroed: \result != \null ==> zeroed(heap->words, block_at(heap, \result));
+    ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
+    ensures counted: usable(heap) ==> peak_follows{Pre, Post}(heap) &&
+      counts_failure{Pre, Post}(heap, \result == \null && count * size != 0 ? 1 : 0); */
+void *tagheap_calloc(tagheap *heap, size_t count, size_t size)
+{
+    size_t bytes = capped_product(count, size);
+    void *ptr = tagheap_alloc(heap, bytes);
+    if (ptr != NULL) {
+        zero_payload(heap, block_of(heap, ptr));
+        UNPOISON(ptr, bytes);
+    }
+    return ptr;
+}
+
+#endif

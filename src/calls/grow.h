@@ -1,0 +1,86 @@
+/* tagheap_grow. */
+#ifndef TAGHEAP_CALLS_GROW_H
+#define TAGHEAP_CALLS_GROW_H
+
+#include "../blocks/merge.h"
+#include "../region/moves.h"
+#include "init.h"
+
+/*@ requires 0 < end < new_end < MAX_UNITS && \valid(words + (0 .. REGION_WORDS(new_end) - 1));
+    requires live_map_stored(words, end, 32 * LIVE_MAP_WORDS(end));
+    requires \forall integer b; IS_LIVE(b) ==> b < end;
+    requires held_size == 0;
+    assigns words[HEADER(new_end) .. REGION_WORDS(new_end) - 1];
+    ensures live_map_stored(words, new_end, 32 * LIVE_MAP_WORDS(new_end));
+    ensures words[HEADER(new_end)] == 0; */
+INLINE void move_live_map(word *words, units end, units new_end)
+{
+    size_t count = LIVE_MAP_WORDS(end);
+    move_words_up(words, LIVE_MAP(new_end), LIVE_MAP(end), count);
+    wipe(words, LIVE_MAP(new_end) + count, LIVE_MAP_WORDS(new_end) - count);
+    store(words + HEADER(new_end), 0);
+}
+
+/* Moves the end out, and leaves the new space as the hole. */
+/*@ requires settled(heap) && heap->end < new_end;
+    requires heap->skipped + 4 * REGION_WORDS(new_end) <= heap->size;
+    requires are_words(heap, REGION_WORDS(new_end));
+    assigns heap->words[0 .. REGION_WORDS(new_end) - 1], heap->end, hole_start, hole_end;
+    ensures consistent: consistent(heap);
+    ensures heap->end == new_end && hole_start == \old(heap->end) && hole_end == new_end;
+    ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
+INLINE void extend(tagheap *heap, units new_end)
+{
+    move_live_map(heap->words, end_of(heap), new_end);
+    POISON_WORDS(heap, LIVE_MAP(end_of(heap)), REGION_WORDS(new_end) - LIVE_MAP(end_of(heap)));
+    REMEMBER_POISON(heap, REGION_WORDS(new_end));
+    //@ ghost extend_blocks(heap->first, heap->end, new_end);
+    heap->end = (int32_t)new_end;
+    //@ ghost conclude_consistent(heap);
+}
+
+/* The new space is a live block for a moment, and is freed like any other. */
+/*@ requires consistent(heap) && held_size == 0 && HOLE_IS(block, size) && MIN_UNITS <= size;
+    assigns BLOCKS;
+    ensures settled: settled(heap) && \result != 0;
+    ensures kept: same_live{Pre, Post} && heap->used_words == \old(heap->used_words);
+    ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
+INLINE bool add_space(tagheap *heap, units block, units size)
+{
+    mark_live(heap, block, size);
+    return release(heap, block, size);
+}
+
+/*@ requires valid_heap(heap);
+    requires memory_exists: grow_gives(heap, new_size, TAGHEAP_OK) ==> can_reach(heap, new_size);
+    assigns heap->words[0 .. (new_size - heap->skipped) / 4 - 1], heap->end, heap->size,
+      heap->free_words, LIVE_COUNTERS, BLOCK_MODEL, LIST_MODEL;
+    ensures valid: valid_heap(heap) && (usable(heap) <==> \old(usable(heap)));
+    ensures status: grow_gives{Pre}(heap, new_size, \result);
+    ensures grown: \result == TAGHEAP_OK ==> heap->size == new_size && \old(heap->end) <= heap->end
+      && heap->end + MIN_UNITS > end_for((new_size - heap->skipped) / 4);
+    ensures kept: usable(heap) ==> same_live{Pre, Post} && heap->used_words == \old(heap->used_words);
+    ensures payloads: usable(heap) ==> payloads_kept{Pre, Post}(heap->words, 0);
+    ensures failure: usable(heap) && \result != TAGHEAP_OK ==> untouched{Pre, Post}(heap) &&
+      heap->size == \old(heap->size) && heap->end == \old(heap->end); */
+tagheap_status tagheap_grow(tagheap *heap, size_t new_size)
+{
+    if (!is_running(heap))
+        return tagheap_health(heap);
+    if (new_size < heap->size)
+        return TAGHEAP_TOO_SMALL;
+    if (new_size > heap->max_size)
+        return TAGHEAP_TOO_LARGE;
+    if (overlaps_handle(heap, heap->words, new_size - heap->skipped))
+        return TAGHEAP_HANDLE_INSIDE;
+    units end = end_of(heap);
+    units new_end = end_within((new_size - heap->skipped) / 4);
+    heap->size = new_size;
+    //@ assert intact(heap);
+    if (new_end < end + MIN_UNITS)
+        return TAGHEAP_OK;
+    extend(heap, new_end);
+    return add_space(heap, end, new_end - end) ? TAGHEAP_OK : TAGHEAP_DAMAGED;
+}
+
+#endif

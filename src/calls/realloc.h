@@ -1,0 +1,139 @@
+/* tagheap_realloc. */
+#ifndef TAGHEAP_CALLS_REALLOC_H
+#define TAGHEAP_CALLS_REALLOC_H
+
+#include "../blocks/resize.h"
+#include "alloc.h"
+
+/* False if the two overlap, as only damage can make them. */
+/*@ requires settled(heap) && IS_LIVE(from) && IS_LIVE(to) && size == live[from] < live[to];
+    assigns REGION;
+    ensures settled: settled(heap) && \result != 0;
+    ensures carried: carried{Pre, Post}(heap->words, to, from, size);
+    ensures payloads: payloads_kept{Pre, Post}(heap->words, to); */
+INLINE bool copy_payload(tagheap *heap, units to, units from, units size)
+{
+    if (to < from + size && from < to + size)
+        return false;
+    UNPOISON_WORDS(heap, PAYLOAD(from), USABLE_WORDS(size));
+    UNPOISON_WORDS(heap, PAYLOAD(to), USABLE_WORDS(size));
+    copy_words(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size));
+    //@ ghost conclude_consistent(heap);
+    return true;
+}
+
+/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] < need <= heap->end;
+    assigns BLOCKS;
+    ensures settled: settled(heap);
+    ensures choice: found{Pre}(heap->policy, need, \result);
+    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
+    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+INLINE units move_elsewhere(tagheap *heap, units block, units size, units need)
+{
+    //@ assert MIN_UNITS <= size;
+    units target = allocate(heap, need);
+    if (target == 0)
+        return 0;
+    //@ assert IS_LIVE(block) && IS_LIVE(target) && live[block] == size < live[target];
+    if (!copy_payload(heap, target, block, size) || !release(heap, block, size))
+        return stop(heap);
+    //@ assert payloads_kept{Pre, Here}(heap->words, block);
+    //@ assert carried{Pre, Here}(heap->words, target, block, size);
+    return target;
+}
+
+/* The last two ways to grow a block that has no room in place. */
+/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
+    requires size + after < need <= heap->end && block + size + after <= heap->end;
+    requires !IS_FREE(block + size + after);
+    assigns BLOCKS;
+    ensures settled: settled(heap);
+    ensures choice: placed{Pre}(heap->policy, block, need, \result);
+    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
+    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+INLINE units relocate(tagheap *heap, units block, units size, units after, units need)
+{
+    units before = free_before(heap, block);
+    units target = move_elsewhere(heap, block, size, need);
+    if (target != 0 || !is_running(heap) || before + size + after < need)
+        return target;
+    if (!slide_down(heap, block, before, size, after, need))
+        return stop(heap);
+    //@ assert payloads_kept{Pre, Here}(heap->words, block);
+    //@ assert carried{Pre, Here}(heap->words, block - before, block, size);
+    return block - before;
+}
+
+/*@ requires settled(heap) && IS_LIVE(block) && size == live[block];
+    requires MIN_UNITS <= need <= heap->end;
+    assigns BLOCKS;
+    ensures settled: settled(heap);
+    ensures choice: placed{Pre}(heap->policy, block, need, \result);
+    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
+    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+INLINE units resize(tagheap *heap, units block, units size, units need)
+{
+    if (size == need)
+        return block;
+    //@ assert block + size <= heap->end;
+    units after = free_after(heap, block + size);
+    if (after > end_of(heap) - block - size)
+        return stop(heap);
+    if (size + after < need)
+        return relocate(heap, block, size, after, need);
+    return resize_in_place(heap, block, size, after, need) ? block : stop(heap);
+}
+
+/*@ requires intact(heap) && is_live(heap, ptr);
+    assigns HEAP_STATE;
+    ensures intact: intact(heap);
+    ensures result: \result != \null ==> hands_out(heap, \result, size);
+    ensures choice: placed{Pre}(heap->policy, block_at(heap, ptr), units_for(GREATER(size, 1)),
+                                \result == \null ? 0 : block_at(heap, \result));
+    ensures effect: \result != \null ==> resized{Pre, Post}(heap, block_at(heap, ptr),
+      block_at(heap, \result), units_for(GREATER(size, 1)));
+    ensures failure: \result == \null ==> untouched{Pre, Post}(heap);
+    ensures counted: peak_follows{Pre, Post}(heap) &&
+      counts_failure{Pre, Post}(heap, \result == \null ? 1 : 0); */
+INLINE void *resize_pointer(tagheap *heap, void *ptr, size_t size)
+{
+    units block = block_of(heap, ptr);
+    units old_size = size_of(heap, block);
+    //@ assert block + old_size + spare[block + old_size] <= heap->end;
+    units target = could_hold(heap, size)
+                       ? resize(heap, block, old_size, units_needed(size != 0 ? size : 1))
+                       : 0;
+    POISON(ptr, target != 0 ? USABLE_BYTES(old_size) : 0);
+    return hand_over(heap, target, size);
+}
+
+/*@ requires valid_heap(heap);
+    assigns HEAP_STATE;
+    ensures valid: valid_heap(heap);
+    ensures result: \result != \null ==> hands_out(heap, \result, size);
+    ensures bad_pointer: ptr != \null && !\old(is_live(heap, ptr)) ==> \result == \null;
+    ensures choice: \old(is_live(heap, ptr)) ==>
+      placed{Pre}(heap->policy, block_at(heap, ptr), units_for(GREATER(size, 1)),
+                  \result == \null ? 0 : block_at(heap, \result));
+    ensures effect: \old(is_live(heap, ptr)) && \result != \null ==>
+      resized{Pre, Post}(heap, block_at(heap, ptr), block_at(heap, \result),
+                         units_for(GREATER(size, 1)));
+    ensures as_alloc: ptr == \null && \result != \null ==> size != 0 &&
+      chosen{Pre}(heap->policy, units_for(size), block_at(heap, \result)) &&
+      allocated{Pre, Post}(heap, block_at(heap, \result), units_for(size));
+    ensures complete: ptr == \null && \result == \null && usable(heap) && size != 0 ==>
+      none_fits{Pre}(units_for(size));
+    ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
+    ensures counted: usable(heap) ==> peak_follows{Pre, Post}(heap) &&
+      (\result == \null && (ptr == \null ? size != 0 : \old(is_live(heap, ptr)))
+        ? counts_failure{Pre, Post}(heap, 1) : counts_failure{Pre, Post}(heap, 0)); */
+void *tagheap_realloc(tagheap *restrict heap, void *ptr, size_t size)
+{
+    if (ptr == NULL)
+        return tagheap_alloc(heap, size);
+    if (!is_running(heap) || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
+        return NULL;
+    return resize_pointer(heap, ptr, size);
+}
+
+#endif

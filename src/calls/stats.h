@@ -1,0 +1,75 @@
+/* tagheap_get_stats. */
+#ifndef TAGHEAP_CALLS_STATS_H
+#define TAGHEAP_CALLS_STATS_H
+
+#include "../fit/best.h"
+#include "../fit/worst.h"
+
+/* The usable bytes of what a search found; 0 for nothing, or damage. */
+/*@ requires intact(heap) && (block == 0 || IS_FREE(block));
+    assigns \nothing;
+    ensures \result == (block == 0 ? 0 : USABLE_BYTES(spare[block])); */
+static size_t usable_or_zero(const tagheap *heap, units block)
+{
+    //@ ghost if (block != 0) passes_guards(heap, block);
+    units size = block != 0 && is_running(heap) ? free_size(heap, block) : 0;
+    return size != 0 ? USABLE_BYTES(size) : 0;
+}
+
+/*@ requires intact(heap);
+    assigns \nothing;
+    ensures is_largest_free(\result); */
+INLINE size_t largest_free(const tagheap *heap)
+{
+    return usable_or_zero(heap, worst_fit(heap, MIN_UNITS));
+}
+
+/*@ requires intact(heap);
+    assigns \nothing;
+    ensures is_smallest_free(\result); */
+INLINE size_t smallest_free(const tagheap *heap)
+{
+    return usable_or_zero(heap, best_fit(heap, MIN_UNITS));
+}
+
+/*@ requires valid_heap(heap);
+    assigns \nothing;
+    ensures unusable: !usable(heap) ==> \result.capacity == 0 && \result.largest_free == 0;
+    ensures largest: usable(heap) ==> is_largest_free(\result.largest_free);
+    ensures smallest: usable(heap) ==> is_smallest_free(\result.smallest_free);
+    ensures blocks: usable(heap) ==>
+      \result.live_blocks == COUNT(live) && \result.free_blocks == COUNT(spare);
+    ensures bytes: usable(heap) ==>
+      \result.used_bytes == UNIT_BYTES * SUM(live) - TAG_BYTES * COUNT(live) &&
+      \result.free_bytes == UNIT_BYTES * SUM(spare) - TAG_BYTES * COUNT(spare);
+    ensures capacity: usable(heap) ==> \result.capacity == heap->size &&
+      \result.capacity == \result.used_bytes + \result.free_bytes + \result.overhead_bytes;
+    ensures history: usable(heap) ==>
+      \result.peak_used_bytes == 4 * heap->peak_words && \result.failed_requests == heap->failed; */
+tagheap_stats tagheap_get_stats(const tagheap *heap)
+{
+    if (!is_usable(heap)) {
+        tagheap_stats none = {0};
+        return none;
+    }
+    size_t words = UNIT_WORDS * (end_of(heap) - first_of(heap));
+    size_t used = at_most(heap->used_words, words);
+    size_t unused = at_most(heap->free_words, words - used);
+    size_t blocks = (words - used - unused) / 2; /* what is left is their tags */
+    size_t live_blocks = at_most(heap->live_blocks, blocks);
+    tagheap_stats stats = {
+        .capacity = (size_t)heap->size,
+        .used_bytes = 4 * used,
+        .free_bytes = 4 * unused,
+        .overhead_bytes = (size_t)heap->size - 4 * (used + unused),
+        .peak_used_bytes = 4 * at_most(heap->peak_words, words),
+        .live_blocks = live_blocks,
+        .free_blocks = blocks - live_blocks,
+        .largest_free = largest_free(heap),
+        .smallest_free = smallest_free(heap),
+        .failed_requests = (size_t)heap->failed,
+    };
+    return stats;
+}
+
+#endif

@@ -1,0 +1,135 @@
+/* The handle: its state, its geometry and its counters. */
+#ifndef TAGHEAP_REGION_HANDLE_H
+#define TAGHEAP_REGION_HANDLE_H
+
+#include "sizes.h"
+#include "trusted.h"
+
+/*@ requires heap == \null || \valid_read(heap);
+    assigns \nothing;
+    ensures \result != 0 <==> usable(heap); */
+INLINE bool is_usable(const tagheap *heap)
+{
+    return heap != NULL && heap->end != 0;
+}
+
+/*@ requires heap == \null || \valid_read(heap);
+    assigns \nothing;
+    ensures \result != 0 <==> running(heap); */
+INLINE bool is_running(const tagheap *heap)
+{
+    return !RARELY(heap == NULL || heap->running == 0);
+}
+
+/* What a call does when a guard fails. The result is "no block". */
+/*@ requires \valid(heap);
+    assigns heap->running;
+    ensures heap->running == 0 && \result == 0; */
+INLINE units stop(tagheap *heap)
+{
+    heap->running = 0;
+    return 0;
+}
+
+/*@ requires described(heap);
+    assigns \nothing;
+    ensures \result == heap->first; */
+INLINE units first_of(const tagheap *heap)
+{
+    return (units)heap->first;
+}
+
+/*@ requires described(heap);
+    assigns \nothing;
+    ensures \result == heap->end; */
+INLINE units end_of(const tagheap *heap)
+{
+    return (units)heap->end;
+}
+
+/*@ requires \valid_read(heap);
+    assigns \nothing;
+    ensures \result == ORDERED(heap); */
+INLINE bool is_ordered(const tagheap *heap)
+{
+    return heap->policy == TAGHEAP_FIRST_FIT;
+}
+
+/* False for a request as large as the region. Any other has a size class. */
+/*@ requires described(heap);
+    assigns \nothing;
+    ensures \result == 0 ==> units_for(bytes) >= heap->end;
+    ensures \result != 0 ==> units_for(bytes) <= heap->end && bytes <= TAGHEAP_MAX_REGION; */
+INLINE bool could_hold(const tagheap *heap, size_t bytes)
+{
+    return !RARELY(bytes / UNIT_BYTES >= end_of(heap) - 1);
+}
+
+/* Damage can have a block counted twice, so a counter wraps. This compiles to one addition. */
+/*@ requires IS_INT32(counter) && IS_INT32(change);
+    assigns \nothing;
+    ensures IS_INT32(\result);
+    ensures IS_INT32(counter + change) ==> \result == counter + change; */
+INLINE int32_t plus(int32_t counter, int32_t change)
+{
+    uint64_t biased = (uint64_t)((int64_t)counter + change + 0x180000000);
+    return (int32_t)((int64_t)(biased % 0x100000000u) - 0x80000000);
+}
+
+/* A counter as it is reported: never more than could be true. */
+/*@ requires IS_INT32(counter);
+    assigns \nothing;
+    ensures \result <= limit && (0 <= counter <= limit ==> \result == counter); */
+INLINE size_t at_most(int32_t counter, size_t limit)
+{
+    return counter >= 0 && (size_t)counter < limit ? (size_t)counter : limit;
+}
+
+/*@ requires \valid_read(heap);
+    assigns \nothing;
+    ensures \result != 0 <==> fields_agree(heap); */
+INLINE bool has_agreeing_fields(const tagheap *heap)
+{
+    if (heap->max_size > TAGHEAP_MAX_REGION || heap->size > heap->max_size ||
+        heap->classes < (int32_t)EXACT_CLASSES || heap->classes > (int32_t)MAX_CLASSES ||
+        heap->first <= 0 || heap->first >= heap->end || heap->end >= (int32_t)MAX_UNITS)
+        return false;
+    size_t classes = (size_t)heap->classes;
+    units first = (units)heap->first;
+    units end = (units)heap->end;
+    size_t start = address_of(heap->words);
+    return heap->policy <= LAST_POLICY && heap->skipped < UNIT_BYTES &&
+           HEADS + classes <= FOOTER_BEFORE(first) && first + MIN_UNITS <= end &&
+           HEADS + MAX_CLASSES <= LIVE_MAP(end) &&
+           heap->skipped + 4 * (uint64_t)REGION_WORDS(end) <= heap->size &&
+           class_of((size_t)heap->max_size / UNIT_BYTES) < classes && start != 0 &&
+           start % UNIT_BYTES == 0;
+}
+
+/*@ requires \valid(heap) && init_gives(heap, region, size, max_size, policy, TAGHEAP_OK);
+    requires is_memory(region, size);
+    assigns *heap;
+    ensures described: described(heap) && running(heap);
+    ensures laid_out: laid_out(heap, region, size, max_size, policy);
+    ensures uncounted: counts_nothing(heap); */
+INLINE void describe(tagheap *heap, void *region, size_t size, size_t max_size,
+                     tagheap_policy policy)
+{
+    size_t skipped = (UNIT_BYTES - address_of(region) % UNIT_BYTES) % UNIT_BYTES;
+    //@ ghost classes_ascend(max_size / UNIT_BYTES);
+    size_t classes = class_of(max_size / UNIT_BYTES) + 1;
+    classes = classes < EXACT_CLASSES ? EXACT_CLASSES : classes;
+    heap->words = words_at(region, skipped) /*@ ghost (size, heap) */;
+    heap->first = (int32_t)((HEADS + classes + 2 + UNIT_WORDS - 1) / UNIT_WORDS);
+    heap->end = (int32_t)end_within((size - skipped) / 4);
+    heap->classes = (int32_t)classes;
+    heap->policy = (uint8_t)policy;
+    heap->skipped = (uint8_t)skipped;
+    heap->running = 1;
+    heap->size = size;
+    heap->max_size = max_size;
+    heap->used_words = heap->free_words = heap->peak_words = heap->live_blocks = 0;
+    heap->failed = 0;
+}
+
+#endif

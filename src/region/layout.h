@@ -1,0 +1,66 @@
+/* Where everything lies. The region is an array of 32-bit words:
+ *
+ *   unused | class map | list heads | fence | block ... block | fence | live map
+ *
+ * Sizes and positions count units of TAGHEAP_ALIGNMENT bytes. A block is named by the unit where
+ * its payload starts, and 0 names no block:
+ *
+ *   live:  header | payload ...               | footer       header = footer = 2 * size
+ *   free:  header | back link | forward link  | footer       header = footer = 2 * size + 1
+ *
+ * A forward link or a list head holds a block; a back link holds the index of the word that leads
+ * to its block. The live map comes last so that a growable heap pays only for its current size. */
+#ifndef TAGHEAP_LAYOUT_H
+#define TAGHEAP_LAYOUT_H
+
+#include "../tagheap.h"
+
+typedef tagheap_word word;
+typedef size_t units;
+
+#define UNIT_BYTES ((size_t)TAGHEAP_ALIGNMENT)
+#define UNIT_WORDS (UNIT_BYTES / 4)
+#define TAG_BYTES 8u
+#define MIN_UNITS (16 / UNIT_BYTES)
+#define MAX_UNITS 0x1FFFFF00u /* above any position or size, and a multiple of 32 */
+#define BROKEN MAX_UNITS      /* what a search gives when it meets damage: never a block */
+#define EXACT_CLASSES 32u
+#define MAX_CLASSES 64u
+#define LAST_POLICY TAGHEAP_SEGREGATED_FIT
+
+/* Word indices. Word 0 is not used, so that 0 names no word. */
+#define CLASS_MAP 1u
+#define HEADS 3u
+#define HEADER(block) (UNIT_WORDS * (block)-1)
+#define FOOTER_BEFORE(block) (UNIT_WORDS * (block)-2)
+#define PAYLOAD(block) (UNIT_WORDS * (block))
+#define BACK_LINK(block) (UNIT_WORDS * (block))
+#define FORWARD_LINK(block) (UNIT_WORDS * (block) + 1)
+#define LINK_AFTER(size_class, back) ((back) != 0 ? FORWARD_LINK(back) : HEADS + (size_class))
+#define LIVE_MAP(end) (UNIT_WORDS * (end))
+#define LIVE_MAP_WORDS(end) ((end) / 32 + 1)
+#define REGION_WORDS(end) (LIVE_MAP(end) + LIVE_MAP_WORDS(end))
+
+#define USABLE_WORDS(size) (UNIT_WORDS * (size)-2)
+#define USABLE_BYTES(size) (UNIT_BYTES * (size)-TAG_BYTES)
+
+_Static_assert(sizeof(size_t) >= 4 && sizeof(int) >= 4, "needs a 32-bit or 64-bit target");
+_Static_assert(sizeof(size_t) > 4 || sizeof(tagheap) <= 64, "the handle must fit in 64 bytes");
+
+/* Small helpers are inlined even at -Os, but not in a debug build, which must stay small. */
+#ifdef __OPTIMIZE__
+#define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
+
+/* A build for speed gives alloc and free their own copies of the functions that they share. */
+#if defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#define FLATTENED __attribute__((flatten))
+#else
+#define FLATTENED
+#endif
+
+#define RARELY(condition) __builtin_expect(condition, 0)
+
+#endif

@@ -1,12 +1,9 @@
-/* The first harness: makes each call, and judges its result by the model. */
+#include "calls.h"
+
 #include <string.h>
 
+#include "judge.h"
 #include "report.h"
-
-static size_t offset_in(const session *s, const void *ptr)
-{
-    return (uintptr_t)ptr - (uintptr_t)s->region;
-}
 
 /* Gives a live payload contents of its own from byte `from` on. */
 static void fill(session *s, const uint8_t *data, size_t from)
@@ -55,12 +52,8 @@ static void call_calloc(session *s, size_t count, size_t size)
     }
 }
 
-static void call_aligned(session *s, uint8_t pick, size_t size)
+static void call_aligned(session *s, size_t alignment, size_t size)
 {
-    size_t alignment = pick < 128   ? (size_t)1 << pick % 13
-                       : pick < 192 ? (size_t)1 << (pick - 128u) % (8 * sizeof(size_t))
-                       : pick < 255 ? (pick - 192u) * 3
-                                    : SIZE_MAX;
     announce(s, "aligned_alloc(%zu, %zu)", alignment, size);
     uint8_t *got = tagheap_aligned_alloc(&s->heap, alignment, size);
     show_pointer(s, got);
@@ -230,10 +223,10 @@ void run_call(session *s, call next)
         call_realloc(s, index, size);
         break;
     case CALL_CALLOC:
-        call_calloc(s, size, next.pick < 128 ? next.pick % 8u : (size_t)1 << next.pick % 32);
+        call_calloc(s, size, decode_count(next.pick));
         break;
     case CALL_ALIGNED:
-        call_aligned(s, next.pick, size);
+        call_aligned(s, decode_alignment(next.pick), size);
         break;
     case CALL_BAD_POINTER:
         call_bad_pointer(s, stray_pointer(s, next.pick, size));
@@ -250,6 +243,8 @@ void run_call(session *s, call next)
     case CALL_SEEK:
         call_seek(s, stray_pointer(s, next.pick, size));
         break;
+    default:
+        fail(s, "this harness makes no mistakes");
     }
     judge_heap(s);
 }

@@ -12,7 +12,7 @@ if [ -n "$MUTANT" ]; then
 fi
 
 replay_corpus() {
-    local inputs=(corpus/calls/* corpus/damage/* corpus/bugs/*) traces=(corpus/trace/*)
+    local inputs=(corpus/{calls,damage,mistakes,bugs}/*) traces=(corpus/trace/*)
     for repro in "${repros[@]}"; do
         "$repro" "${inputs[@]}" >/dev/null 2>&1 && continue
         for input in "${inputs[@]}"; do
@@ -42,12 +42,12 @@ find_failure() {
 }
 
 minimize() {
-    local fuzzer=build/fuzz/trace kinds=(calls damage) small=build/crashes/${CRASH##*/}.min
+    local fuzzer=build/fuzz/trace small=build/crashes/${CRASH##*/}.min
     if is_trace; then
         small=build/crashes/trace-${small##*/}
         ! "$fuzzer" "$CRASH" >/dev/null 2>&1
     else
-        find_failure && fuzzer=$fuzzers/${kinds[$(od -An -tu1 -N1 "$CRASH") % 2]}-$(
+        find_failure && fuzzer=$fuzzers/$("$repro" --harness "$CRASH")-$(
             [[ $repro == */asan-8/* ]] && echo 8 || echo 16
         )
     fi || {

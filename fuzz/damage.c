@@ -1,7 +1,9 @@
-/* The second harness: damages a heap, and judges the checker. */
+#include "damage.h"
+
 #include <string.h>
 
-#include "core/layout.h"
+#include "judge.h"
+#include "region/layout.h"
 #include "report.h"
 #include "surgery.h"
 

@@ -3,7 +3,7 @@
 # fuzz.sh merge    copies the finds that reach new code into corpus/
 set -uo pipefail
 
-fuzzers=(calls-16 calls-8 damage-16 damage-8 trace)
+fuzzers=(calls-16 calls-8 damage-16 damage-8 mistakes-16 mistakes-8 trace)
 
 if [ "$1" = merge ]; then
     for fuzzer in "${fuzzers[@]}"; do
@@ -13,8 +13,8 @@ if [ "$1" = merge ]; then
             grep 'new files' || exit
     done
     # An input of a version that does not exist yet would change its meaning when it does.
-    for input in corpus/{calls,damage}/*; do
-        [ "$(od -An -tu1 -N1 "$input")" -lt 32 ] || rm "$input"
+    for input in corpus/{calls,damage,mistakes}/*; do
+        build/asan-16/repro --harness "$input" >/dev/null 2>&1 || rm "$input"
     done
     exit
 fi
@@ -49,5 +49,12 @@ for _ in "${fuzzers[@]}"; do
     exit 1
 done
 
-awk '/number_of_executed_units/ {runs += $2} END {print runs " inputs tried, no crash"}' \
-    build/fuzz/*.log
+printf '  %-12s %10s %9s %12s\n' harness inputs "a second" calls
+for fuzzer in "${fuzzers[@]}"; do
+    awk -v name="$fuzzer" '/number_of_executed_units/ && !inputs {inputs = $2}
+        /^harness ran/ {inputs = $3; calls = $6}
+        END {print name, inputs, calls}' "build/fuzz/$fuzzer.log"
+done | awk -v seconds="$1" '
+    {printf "  %-12s %10d %9d %12s\n", $1, $2, $2 / seconds, $3 == "" ? "-" : $3}
+    $3 != "" {inputs += $2; calls += $3}
+    END {printf "%d inputs and %.0f calls on the heap, no crash\n", inputs, calls}'

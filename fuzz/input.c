@@ -1,5 +1,7 @@
 #include "input.h"
 
+#include "policy_names.h"
+
 uint8_t next_byte(input *in)
 {
     if (in->left == 0)
@@ -16,38 +18,78 @@ uint32_t next_number(input *in, int bytes)
     return number;
 }
 
+/* Most regions are small, since the oracles read all of one after every call. */
+static unsigned size_shift(const setup *config, unsigned scale)
+{
+    if (config->version == 0)
+        return scale < 8 ? 0 : scale - 7;
+    unsigned small = config->harness == MISTAKES_HARNESS ? 13 : 11;
+    return scale <= small ? 0 : 2 * (scale - small);
+}
+
 setup next_setup(input *in)
 {
     uint8_t flags = next_byte(in);
     uint8_t placement = next_byte(in);
     uint32_t size_bits = next_number(in, 2);
-    unsigned scale = size_bits >> 12;
     setup decoded = {
         .version = flags >> 5,
-        .harness = (harness)(flags & 1),
-        .policy = (tagheap_policy)(flags >> 1 & 3),
         .misalignment = placement & 31u,
-        .size = 320 + ((size_t)(size_bits & 0xFFF) << (scale < 8 ? 0 : scale - 7)),
         .at_end = (flags & 16) != 0,
     };
+    decoded.harness = (harness)(decoded.version == 0 ? flags & 1 : next_byte(in) % 3);
+    decoded.policy = (tagheap_policy)(decoded.version == 0 ? flags >> 1 & 3 : flags & 7);
+    decoded.size = 320 + ((size_t)(size_bits & 0xFFF) << size_shift(&decoded, size_bits >> 12));
     decoded.max_size =
         (flags & 8) != 0 ? decoded.size * 2 + ((size_t)512 << (placement >> 5)) : decoded.size;
     return decoded;
 }
 
-call next_call(input *in)
+bool is_known(const setup *config)
 {
-    static const call_kind kinds[16] = {
-        CALL_ALLOC, CALL_ALLOC,   CALL_ALLOC,   CALL_ALLOC,  CALL_FREE,    CALL_FREE,
-        CALL_FREE,  CALL_REALLOC, CALL_REALLOC, CALL_CALLOC, CALL_ALIGNED, CALL_BAD_POINTER,
-        CALL_FORGE, CALL_OVERRUN, CALL_GROW,    CALL_SEEK,
+    return config->version <= LATEST_VERSION && (int)config->policy < POLICIES;
+}
+
+static size_code next_code(input *in)
+{
+    uint8_t mode = next_byte(in);
+    return (size_code){mode, next_byte(in)};
+}
+
+call next_call(input *in, unsigned version, bool with_mistakes)
+{
+    // clang-format off
+    static const call_kind kinds[32] = {
+        CALL_ALLOC, CALL_ALLOC, CALL_ALLOC, CALL_ALLOC,
+        CALL_FREE, CALL_FREE, CALL_FREE, CALL_REALLOC,
+        CALL_REALLOC, CALL_CALLOC, CALL_ALIGNED, CALL_BAD_POINTER,
+        CALL_FORGE, CALL_OVERRUN, CALL_GROW, CALL_SEEK,
+        CALL_REALLOC, CALL_REALLOC, CALL_ALLOC, CALL_ALLOC,
+        CALL_ALLOC, CALL_ALLOC, CALL_FREE, CALL_FREE,
+        MISTAKE_OVERRUN, MISTAKE_OVERRUN, MISTAKE_UNDERRUN, MISTAKE_AFTER_FREE,
+        MISTAKE_AFTER_FREE, MISTAKE_STORE, MISTAKE_STORE, MISTAKE_RETAG,
     };
-    call decoded;
-    decoded.kind = kinds[next_byte(in) % 16];
+    // clang-format on
+    unsigned kind = next_byte(in) % (version == 0 ? 16u : 32u);
+    call decoded = {.kind = kinds[with_mistakes ? kind : kind % 24]};
     decoded.pick = next_byte(in);
-    decoded.size.mode = next_byte(in);
-    decoded.size.value = next_byte(in);
+    decoded.size = next_code(in);
+    if (decoded.kind >= MISTAKE_OVERRUN)
+        decoded.word = next_code(in);
     return decoded;
+}
+
+size_t decode_alignment(uint8_t pick)
+{
+    return pick < 128   ? (size_t)1 << pick % 13
+           : pick < 192 ? (size_t)1 << (pick - 128u) % (8 * sizeof(size_t))
+           : pick < 255 ? (pick - 192u) * 3
+                        : SIZE_MAX;
+}
+
+size_t decode_count(uint8_t pick)
+{
+    return pick < 128 ? pick % 8u : (size_t)1 << pick % 32;
 }
 
 static size_t nudge(uint64_t base, int by)

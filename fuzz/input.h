@@ -4,14 +4,14 @@
 
 #include "tagheap.h"
 
-enum { INPUT_VERSION = 0, MAX_CALLS = 256 };
+enum { LATEST_VERSION = 1, MAX_CALLS = 256 };
 
 typedef struct {
     const uint8_t *bytes;
     size_t left;
 } input;
 
-typedef enum { CALLS_HARNESS, DAMAGE_HARNESS } harness;
+typedef enum { CALLS_HARNESS, DAMAGE_HARNESS, MISTAKES_HARNESS } harness;
 
 typedef struct {
     unsigned version;
@@ -31,7 +31,12 @@ typedef enum {
     CALL_FORGE,
     CALL_OVERRUN,
     CALL_GROW,
-    CALL_SEEK
+    CALL_SEEK,
+    MISTAKE_OVERRUN,
+    MISTAKE_UNDERRUN,
+    MISTAKE_AFTER_FREE,
+    MISTAKE_STORE,
+    MISTAKE_RETAG
 } call_kind;
 
 /* A size that may depend on the state of the heap. */
@@ -43,13 +48,18 @@ typedef struct {
     call_kind kind;
     uint8_t pick;
     size_code size;
+    size_code word; /* what a mistake writes */
 } call;
 
 /* These read zeros past the end. */
 uint8_t next_byte(input *in);
 uint32_t next_number(input *in, int bytes);
 setup next_setup(input *in);
-call next_call(input *in);
+call next_call(input *in, unsigned version, bool with_mistakes);
+
+bool is_known(const setup *config);
+size_t decode_alignment(uint8_t pick);
+size_t decode_count(uint8_t pick);
 
 /* `picked_free` is the usable size of the free block that code.value picks. */
 size_t decode_size(size_code code, size_t region, size_t largest_free, size_t picked_free);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "core/layout.h"
+#include "region/layout.h"
 #include "sanitizer.h"
 
 enum { HANG_SECONDS = 5 };
@@ -33,7 +33,8 @@ static void print_heap_map(const session *s)
                                                                           : "");
         block += size;
     }
-    printf("\nThe model has:\n");
+    if (s->model.count != 0)
+        printf("\nThe model has:\n");
     for (int i = 0; i < s->model.count; i++)
         printf("  %8td  %8zu  %s\n", s->model.blocks[i].data - s->region, s->model.blocks[i].size,
                s->model.blocks[i].live ? "live" : "free");
@@ -44,7 +45,8 @@ static void print_heap_map(const session *s)
 static void explain(const session *s, const char *reason)
 {
     current = NULL;
-    printf("\n\nFailed at call %d: %s\n  %s\n", s->calls, s->current_call, reason);
+    printf("\n\nFailed at call %d: %s\n  %s\n", s->calls,
+           narrating ? s->current_call : "`make repro` shows it", reason);
     fflush(stdout);
     size_t offset = 0;
     alarm(HANG_SECONDS); /* the checker may be the very thing that loops */
@@ -100,10 +102,9 @@ void announce(session *s, const char *format, ...)
 {
     current = s;
     s->calls++;
-    if (!narrating) {
-        snprintf(s->current_call, sizeof s->current_call, "`make repro` shows it");
+    s->calls_ever++;
+    if (!narrating)
         return;
-    }
     va_list args;
     va_start(args, format);
     vsnprintf(s->current_call, sizeof s->current_call, format, args);
@@ -112,19 +113,28 @@ void announce(session *s, const char *format, ...)
     alarm(HANG_SECONDS);
 }
 
+void remark(const char *format, ...)
+{
+    if (!narrating)
+        return;
+    va_list args;
+    va_start(args, format);
+    vprintf(format, args);
+    va_end(args);
+}
+
 void show_pointer(const session *s, const void *ptr)
 {
-    if (narrating && ptr == NULL)
-        printf(" -> NULL");
-    else if (narrating)
-        printf(" -> offset %td", (ptrdiff_t)((uintptr_t)ptr - (uintptr_t)s->region));
+    if (ptr == NULL)
+        remark(" -> NULL");
+    else
+        remark(" -> offset %td", (ptrdiff_t)offset_in(s, ptr));
 }
 
 void expect_status(session *s, tagheap_status got, tagheap_status want)
 {
     const char *text = tagheap_status_text(got);
-    if (narrating)
-        printf(" -> %s", text);
+    remark(" -> %s", text);
     if (got != want)
         fail(s, "the status is \"%s\", and should be \"%s\"", text, tagheap_status_text(want));
 }

@@ -10,6 +10,8 @@
 void narrate(void);
 
 PRINTF_LIKE void announce(session *s, const char *format, ...);
+/* Adds to the line of the current call. */
+__attribute__((format(printf, 1, 2))) void remark(const char *format, ...);
 void show_pointer(const session *s, const void *ptr);
 void expect_status(session *s, tagheap_status got, tagheap_status want);
 PRINTF_LIKE _Noreturn void fail(const session *s, const char *format, ...);

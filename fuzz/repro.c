@@ -1,30 +1,41 @@
-/* Replays saved inputs of either harness, without libFuzzer. */
+/* Replays saved inputs of any heap harness, without libFuzzer. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "report.h"
+#include "run.h"
 
 enum { MAX_INPUT = 1 << 20 };
 
-static void replay(const char *path)
+/* Exits with status 2 unless the file is an input that this build knows. */
+static input read_input(const char *path)
 {
     static uint8_t bytes[MAX_INPUT + 1];
     FILE *file = fopen(path, "rb");
-    size_t count = file != NULL ? fread(bytes, 1, sizeof bytes, file) : 0;
+    input whole = {bytes, file != NULL ? fread(bytes, 1, sizeof bytes, file) : 0};
+    input header = whole;
+    setup config = next_setup(&header);
     const char *problem = NULL;
     if (file == NULL || ferror(file))
         problem = strerror(errno);
-    else if (count > MAX_INPUT)
+    else if (whole.left > MAX_INPUT)
         problem = "longer than 1 MiB, so not a fuzz input";
-    else if (!run_input(bytes, count))
+    else if (!is_known(&config))
         problem = "not a fuzz input, or one of a later format version";
     if (problem != NULL) {
         fprintf(stderr, "repro: %s: %s\n", path, problem);
         exit(2);
     }
     fclose(file);
+    return whole;
+}
+
+static void replay(const char *path)
+{
+    input in = read_input(path);
+    run_input(in.bytes, in.left);
 }
 
 int main(int argc, char **argv)
@@ -36,8 +47,14 @@ int main(int argc, char **argv)
         printf("\n\nNo failure.\n");
         return 0;
     }
+    if (argc == 3 && strcmp(argv[1], "--harness") == 0) {
+        static const char *const names[] = {"calls", "damage", "mistakes"};
+        input in = read_input(argv[2]);
+        puts(names[next_setup(&in).harness]);
+        return 0;
+    }
     if (argc < 2) {
-        fprintf(stderr, "usage: repro FILE... | repro --explain FILE\n");
+        fprintf(stderr, "usage: repro FILE... | repro --explain FILE | repro --harness FILE\n");
         return 2;
     }
     for (int i = 1; i < argc; i++)

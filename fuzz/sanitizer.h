@@ -2,7 +2,7 @@
 #ifndef FUZZ_SANITIZER_H
 #define FUZZ_SANITIZER_H
 
-#include "core/poison.h"
+#include "region/poison.h"
 
 #ifdef UNDER_ASAN
 #include <sanitizer/asan_interface.h>

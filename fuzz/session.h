@@ -1,4 +1,4 @@
-/* One heap under test, beside its model. */
+/* One heap under test, beside its model. Every part of a harness works on one of these. */
 #ifndef FUZZ_SESSION_H
 #define FUZZ_SESSION_H
 
@@ -11,27 +11,15 @@ typedef struct {
     uint8_t *region;
     size_t size, max_size;
     int calls;
+    unsigned long long calls_ever; /* over all inputs */
     char current_call[160];
     uint8_t expected[ARENA_BYTES]; /* what each live payload should hold, by offset */
     uint8_t snapshot[ARENA_BYTES];
 } session;
 
-/* False if the setup is one that init must refuse, and does. */
-bool start_session(session *s, const setup *config);
-
-/* Runs the checker, then compares blocks, payloads and statistics with the model. */
-void judge_heap(session *s);
-
-void take_snapshot(session *s);
-void expect_snapshot(session *s);
-
-/* The end of the last payload, by the library's account, if that wastes no more than documented. */
-uint8_t *judge_extent(session *s);
-
-void run_call(session *s, call next);
-void run_damage(session *s, input *in);
-
-/* Runs an input of either harness. False if its version is unknown. A failure does not return. */
-bool run_input(const uint8_t *bytes, size_t count);
+static inline size_t offset_in(const session *s, const void *ptr)
+{
+    return (uintptr_t)ptr - (uintptr_t)s->region;
+}
 
 #endif

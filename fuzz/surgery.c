@@ -1,6 +1,6 @@
 #include "surgery.h"
 
-#include "core/layout.h"
+#include "region/layout.h"
 
 static const diagnosis nothing = {TAGHEAP_OK, 0};
 
@@ -33,18 +33,22 @@ static void set_link(word *words, size_t size_class, units back, units block)
 {
     if (back == 0 && (words[HEADS + size_class] == 0) != (block == 0))
         flip(words, CLASS_MAP, size_class);
-    words[back != 0 ? FORWARD_LINK(back) : HEADS + size_class] = (word)block;
-    words[BACK_LINK(block)] = (word)back;
+    words[LINK_AFTER(size_class, back)] = (word)block;
+    if (block != 0)
+        words[BACK_LINK(block)] = (word)LINK_AFTER(size_class, back);
 }
 
 static void take_off(word *words, units block)
 {
-    set_link(words, class_at(words, block), words[BACK_LINK(block)], words[FORWARD_LINK(block)]);
+    size_t size_class = class_at(words, block);
+    size_t link = words[BACK_LINK(block)];
+    set_link(words, size_class, link != HEADS + size_class ? link / UNIT_WORDS : 0,
+             words[FORWARD_LINK(block)]);
 }
 
 static void put_after(word *words, size_t size_class, units back, units block)
 {
-    set_link(words, size_class, block, words[back != 0 ? FORWARD_LINK(back) : HEADS + size_class]);
+    set_link(words, size_class, block, words[LINK_AFTER(size_class, back)]);
     set_link(words, size_class, back, block);
 }
 
@@ -67,6 +71,7 @@ static diagnosis free_unmerged(tagheap *heap, units block)
     put_in_order(words, class_at(words, block), block);
     heap->live_blocks--;
     heap->used_words -= (int32_t)USABLE_WORDS(size);
+    heap->free_words += (int32_t)USABLE_WORDS(size);
     return at(heap, TAGHEAP_UNMERGED, HEADER(block));
 }
 
@@ -80,7 +85,7 @@ static diagnosis break_counter(tagheap *heap, unsigned pick)
         heap->live_blocks++;
         break;
     case 2:
-        heap->blocks++;
+        heap->free_words -= 2;
         break;
     case 3:
         heap->peak_words = heap->used_words - 1;

@@ -1,4 +1,4 @@
-/* The third harness: any bytes are either refused with a message, or read as a trace that replays. */
+/* The trace harness: any bytes are either refused with a message, or read as a trace that replays. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,9 +1,9 @@
 # Fuzzing, crashes, coverage and mutants.
 
 FUZZ_SECONDS ?= 60
-FUZZERS := $(foreach a,8 16,build/fuzz/calls-$(a) build/fuzz/damage-$(a)) build/fuzz/trace
+FUZZERS := $(foreach a,8 16,$(foreach kind,calls damage mistakes,build/fuzz/$(kind)-$(a))) build/fuzz/trace
 REPROS := build/asan-8/repro build/asan-16/repro
-HEAP_INPUTS = $(wildcard corpus/calls/* corpus/damage/* corpus/bugs/*)
+HEAP_INPUTS = $(wildcard corpus/calls/* corpus/damage/* corpus/mistakes/* corpus/bugs/*)
 export CRASH MUTANT SANITIZE HOSTED
 
 # Only the library guides the fuzzer, so that the corpus grows with its paths and not the model's.
@@ -17,6 +17,7 @@ build/fuzz/$(1)-$(3): fuzz/libfuzzer.c build/fuzz/library-$(3).o $$(call sanitiz
 endef
 $(foreach a,8 16,$(eval $(call FUZZER_RULE,calls,CALLS_HARNESS,$(a))))
 $(foreach a,8 16,$(eval $(call FUZZER_RULE,damage,DAMAGE_HARNESS,$(a))))
+$(foreach a,8 16,$(eval $(call FUZZER_RULE,mistakes,MISTAKES_HARNESS,$(a))))
 
 build/fuzz/trace: fuzz/trace_parser.c $(TRACE_SOURCES) build/asan-16/engine-8.o $(HEADERS)
 	@mkdir -p $(@D)
@@ -26,7 +27,7 @@ build/fuzz/trace: fuzz/trace_parser.c $(TRACE_SOURCES) build/asan-16/engine-8.o 
 fuzzers:
 	@$(MAKE) -s -j$(JOBS) $(FUZZERS) $(REPROS)
 
-fuzz: fuzzers ## fuzz the calls, the checker and the trace reader for FUZZ_SECONDS (60)
+fuzz: fuzzers ## run every fuzz harness for FUZZ_SECONDS (60)
 	@fuzz/fuzz.sh $(FUZZ_SECONDS)
 
 repro: fuzzers ## explain CRASH=file, optionally under MUTANT=name; with no CRASH, replay the corpus

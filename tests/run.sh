@@ -23,7 +23,7 @@ library_suites() {
 }
 
 replay_corpus() {
-    for kind in calls damage bugs; do
+    for kind in calls damage mistakes bugs; do
         "$@" "corpus/$kind"/* >/dev/null && echo "ok corpus/$kind" || echo "FAIL corpus/$kind"
     done
 }

@@ -1,4 +1,6 @@
 /* tagheap_check against heaps broken by hand. */
+#include "calls.h"
+#include "start.h"
 #include "surgery.h"
 #include "test.h"
 
@@ -9,9 +11,9 @@ static session *mixed_heap(tagheap_policy policy)
     setup config = {.policy = policy, .misalignment = 5, .size = 2048, .max_size = 2048};
     CHECK(start_session(&s, &config));
     for (uint8_t i = 0; i < 14; i++)
-        run_call(&s, (call){CALL_ALLOC, 0, {0, i < 8 ? 40 : 100}});
+        run_call(&s, (call){CALL_ALLOC, 0, {0, i < 8 ? 40 : 100}, {0, 0}});
     for (uint8_t i = 0; i < 6; i++)
-        run_call(&s, (call){CALL_FREE, i, {0, 0}});
+        run_call(&s, (call){CALL_FREE, i, {0, 0}, {0, 0}});
     return &s;
 }
 

@@ -1,15 +1,17 @@
-/* Seeded random inputs for both fuzz harnesses, judged by the reference model. */
-#include "session.h"
+/* Seeded random inputs for the fuzz harnesses, and the meaning of their encoding. */
+#include "run.h"
 #include "test.h"
 
-static void run_random_inputs(harness which, tagheap_policy policy, int rounds)
+static void run_random_inputs(uint8_t version, harness which, tagheap_policy policy, int rounds)
 {
     uint64_t seed = 1000u * which + policy;
     for (int round = 0; round < rounds; round++) {
         uint8_t bytes[4 + 4 * MAX_CALLS];
         for (size_t i = 0; i < sizeof bytes; i++)
             bytes[i] = (uint8_t)next_random(&seed);
-        bytes[0] = (uint8_t)((bytes[0] & 0x18u) | policy << 1 | which);
+        bytes[0] =
+            (uint8_t)((bytes[0] & 0x18u) | (version == 0 ? policy << 1 | which : 32 | policy));
+        bytes[4] = version == 0 ? bytes[4] : (uint8_t)which;
         bytes[3] = round % 10 == 0 ? bytes[3] : bytes[3] % 0xA0; /* large regions are slow */
         CHECK(run_input(bytes, sizeof bytes));
     }
@@ -17,12 +19,25 @@ static void run_random_inputs(harness which, tagheap_policy policy, int rounds)
 
 TEST_EACH_POLICY(random_calls_agree_with_the_model)
 {
-    run_random_inputs(CALLS_HARNESS, policy, 120);
+    run_random_inputs(1, CALLS_HARNESS, policy, 120);
 }
 
 TEST_EACH_POLICY(random_damage_gets_the_right_verdict)
 {
-    run_random_inputs(DAMAGE_HARNESS, policy, 60);
+    run_random_inputs(1, DAMAGE_HARNESS, policy, 60);
+}
+
+TEST_EACH_POLICY(random_mistakes_are_contained)
+{
+    run_random_inputs(1, MISTAKES_HARNESS, policy, 600);
+}
+
+TEST(random_inputs_of_version_0)
+{
+    for (int each = 0; each <= TAGHEAP_SEGREGATED_FIT; each++) {
+        run_random_inputs(0, CALLS_HARNESS, (tagheap_policy)each, 20);
+        run_random_inputs(0, DAMAGE_HARNESS, (tagheap_policy)each, 20);
+    }
 }
 
 /* Saved inputs must keep their meaning. If this fails, add a version; do not change the numbers. */
@@ -34,7 +49,7 @@ TEST(version_0_of_the_input_encoding)
     CHECK(config.version == 0 && config.harness == DAMAGE_HARNESS && config.at_end);
     CHECK(config.policy == TAGHEAP_SEGREGATED_FIT && config.misalignment == 7);
     CHECK(config.size == 384 && config.max_size == 2816);
-    call next = next_call(&in);
+    call next = next_call(&in, 0, false);
     CHECK(next.kind == CALL_REALLOC && next.pick == 9 && next_byte(&in) == 0);
 
     static const size_t sizes[] = {70, 6, 1118, 998, 498, SIZE_MAX - 70, 62, 558};
@@ -42,7 +57,24 @@ TEST(version_0_of_the_input_encoding)
         CHECK(decode_size((size_code){(uint8_t)(0xF0 | mode), 70}, 4096, 1000, 500) == sizes[mode]);
     for (uint8_t kind = 0; kind < 16; kind++) {
         in = (input){&kind, 1};
-        CHECK((int)next_call(&in).kind == "0000111223456789"[kind] - '0');
+        CHECK((int)next_call(&in, 0, false).kind == "0000111223456789"[kind] - '0');
     }
-    CHECK(!run_input((const uint8_t[]){0x20}, 1));
+    CHECK(!run_input((const uint8_t[]){0x40}, 1));
+}
+
+TEST(version_1_of_the_input_encoding)
+{
+    static const uint8_t bytes[] = {0x3A, 0x47, 0x10, 0xF0, 5, 0x3B, 9, 1, 2, 3, 4, 0x3B, 8, 5, 6};
+    input in = {bytes, sizeof bytes};
+    setup config = next_setup(&in);
+    CHECK(config.version == 1 && config.harness == MISTAKES_HARNESS && config.at_end);
+    CHECK(config.policy == TAGHEAP_WORST_FIT && config.misalignment == 7);
+    CHECK(config.size == 576 && config.max_size == 3200);
+    call next = next_call(&in, 1, true);
+    CHECK(next.kind == MISTAKE_AFTER_FREE && next.pick == 9);
+    CHECK(next.size.mode == 1 && next.size.value == 2 && next.word.mode == 3 &&
+          next.word.value == 4);
+    next = next_call(&in, 1, false);
+    CHECK(next.kind == CALL_ALLOC && next.pick == 8 && in.left == 0);
+    CHECK(!run_input((const uint8_t[]){0x27}, 1));
 }

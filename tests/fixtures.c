@@ -9,6 +9,11 @@ void open_region(uint8_t *region, size_t open)
     CHECK(mprotect(region - lead, lead + open, PROT_READ | PROT_WRITE) == 0);
 }
 
+void close_region(uint8_t *pages, size_t size)
+{
+    CHECK(mprotect(pages, size, PROT_NONE) == 0);
+}
+
 uint8_t *guarded_region(size_t size, size_t open)
 {
     size_t page = (size_t)getpagesize();

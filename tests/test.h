@@ -26,6 +26,7 @@ _Noreturn void fail_test(const char *file, int line, const char *claim);
 /* `size` bytes that end at a guard page; only the first `open` may be touched. */
 uint8_t *guarded_region(size_t size, size_t open);
 void open_region(uint8_t *region, size_t open);
+void close_region(uint8_t *pages, size_t size);
 
 tagheap *fresh_heap(size_t size, tagheap_policy policy);
 uint8_t *filled(tagheap *heap, size_t size, int byte);

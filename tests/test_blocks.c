@@ -138,6 +138,27 @@ TEST_EACH_POLICY(a_walk_may_free_the_blocks_it_meets)
     CHECK(freed == 20 && tagheap_get_stats(heap).free_blocks == 1);
 }
 
+/* The pages that the walk has passed are closed, so going back to the start would crash. */
+TEST(a_walk_that_frees_never_goes_back_over_the_heap)
+{
+    enum { SIZE = 1 << 19, PAGE = 1 << 16 };
+    uint8_t *region = guarded_region(SIZE, SIZE);
+    tagheap heap;
+    tagheap_init(&heap, region, SIZE, policy);
+    while (tagheap_alloc(&heap, 1000) != NULL) {}
+    int passed = 0;
+    int freed = 0;
+    for (tagheap_block block = {0}; tagheap_next_block(&heap, &block);) {
+        if ((uint8_t *)block.data < region + 3 * PAGE)
+            continue;
+        if (passed++ == 0)
+            close_region(region + PAGE, PAGE);
+        freed += block.live && tagheap_free(&heap, block.data) == TAGHEAP_OK;
+    }
+    open_region(region, SIZE);
+    CHECK(freed > 300 && tagheap_get_stats(&heap).free_blocks == 1);
+}
+
 /* Long lists, freed in every direction, bring in the walk through memory. */
 TEST(first_fit_keeps_long_lists_in_address_order)
 {
@@ -160,7 +181,7 @@ TEST(first_fit_keeps_long_lists_in_address_order)
 
 TEST(every_status_has_its_own_text)
 {
-    for (int status = 0; status <= TAGHEAP_UNLISTED + 1; status++)
+    for (int status = 0; status <= TAGHEAP_HANDLE_INSIDE + 1; status++)
         for (int other = 0; other < status; other++)
             CHECK(strcmp(tagheap_status_text((tagheap_status)status),
                          tagheap_status_text((tagheap_status)other)) != 0);

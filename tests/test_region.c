@@ -109,3 +109,25 @@ TEST_EACH_POLICY(growing_a_byte_at_a_time_loses_nothing)
     CHECK(tagheap_get_stats(&heap).largest_free + 8 >=
           tagheap_get_stats(fresh_heap(4096, policy)).largest_free);
 }
+
+TEST(a_handle_that_shares_one_byte_with_its_region_is_refused)
+{
+    static struct {
+        uint8_t below[1024];
+        tagheap heap;
+        uint8_t above[1024];
+    } space;
+    for (size_t start = 0; start <= sizeof space - 512; start++) {
+        bool shared = start + 512 > sizeof space.below && start < sizeof space - sizeof space.above;
+        memset(&space, 0xEE, sizeof space);
+        CHECK(tagheap_init(&space.heap, (uint8_t *)&space + start, 512, policy) ==
+              (shared ? TAGHEAP_HANDLE_INSIDE : TAGHEAP_OK));
+        CHECK(tagheap_health(&space.heap) == (shared ? TAGHEAP_NOT_INITIALISED : TAGHEAP_OK));
+        CHECK(!shared ||
+              (holds_only(space.below, 1024, 0xEE) && holds_only(space.above, 1024, 0xEE)));
+    }
+    CHECK(tagheap_init_growable(&space.heap, &space, 512, sizeof space, policy) == TAGHEAP_OK);
+    CHECK(tagheap_grow(&space.heap, 1025) == TAGHEAP_HANDLE_INSIDE);
+    CHECK(tagheap_grow(&space.heap, 1024) == TAGHEAP_OK);
+    CHECK_HEAP(&space.heap);
+}

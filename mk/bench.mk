@@ -12,9 +12,18 @@ build/bench/scaling: bench/scaling.c build/libtagheap.a
 	@mkdir -p $(@D)
 	$(CC) $(HOSTED) $(WARNINGS) $(CFLAGS) $^ -o $@
 
+build/bench/campaign-%: bench/campaign.c $(HEADERS)
+	@mkdir -p $(@D)
+	@$(CC) $(HOSTED) $(WARNINGS) -O2 -DTAGHEAP_ALIGNMENT=$* $< src/tagheap.c -o $@
+
+.PHONY: campaign
+campaign: build/bench/campaign-8 build/bench/campaign-16 ## what ordinary mistakes lead to
+	@for program in $^; do $$program 8000 || exit; done
+
 # jemalloc needs room for its thread-local data to be loaded with dlopen.
 .PHONY: bench
 bench: build/bench/replay build/bench/scaling ## time, memory and code size, on TRACES=dir
 	@GLIBC_TUNABLES=glibc.rtld.optional_static_tls=65536 build/bench/replay "$$TRACES"/*.rep
 	@echo && bench/scaling.sh
 	@echo && bench/cortex.sh
+	@echo && $(MAKE) -s campaign

@@ -36,7 +36,7 @@ build/asan-16/tagheap: build/asan-16/engine-8.o build/asan-16/engine-16.o \
 check: ## all tests and the corpus, under ASan and UBSan
 	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers
 	@$(MAKE) -s -j$(JOBS) all $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
-	    build/asan-16/tagheap build/fuzz/trace
+	    build/asan-16/tagheap build/fuzz/trace build/bench/campaign-8
 	@tests/run.sh
 
 lint: ## clang-format, clang-tidy, shellcheck, and gcc and clang with -Werror

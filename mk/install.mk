@@ -6,6 +6,9 @@ DIST := tagheap-$(VERSION)
 DIST_FILES := Makefile CMakeLists.txt LICENSE README.md .ci .clang-format .clang-tidy .gitignore \
     bench corpus docs examples fuzz mk proofs spec src tests tools
 
+BUILT_ALIGNMENT = echo TAGHEAP_ALIGNMENT | \
+    $(CC) $(CPPFLAGS) $(CFLAGS) -E -P -include src/tagheap.h -x c - | tail -n 1
+
 .PHONY: install dist
 install: build/libtagheap.a $(TOOLS) ## install under PREFIX (/usr/local), staged in DESTDIR
 	install -d "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/bin" "$(ROOT)/share/man/man1"
@@ -15,7 +18,7 @@ install: build/libtagheap.a $(TOOLS) ## install under PREFIX (/usr/local), stage
 	install -m 755 build/tagheap "$(ROOT)/bin"
 	install -m 644 docs/tagheap.1 "$(ROOT)/share/man/man1"
 	{ echo "prefix=$(PREFIX)" | sed 's/ /\\ /g'; sed -e 's/@VERSION@/$(VERSION)/' \
-	    -e 's/@FLAGS@/$(filter -DTAGHEAP_ALIGNMENT=%,$(CPPFLAGS) $(CFLAGS))/' mk/tagheap.pc.in; } \
+	    -e "s/@ALIGNMENT@/$$($(BUILT_ALIGNMENT))/" mk/tagheap.pc.in; } \
 	    >"$(ROOT)/lib/pkgconfig/tagheap.pc"
 
 build/dist/tagheap.c: $(LIBRARY) mk/amalgamate.awk

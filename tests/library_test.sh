@@ -16,11 +16,62 @@ test_typed_data_survives_link_time_optimisation() {
     done
 }
 
-# -Os leaves the shortcuts out, so it runs other code.
 test_the_small_build_replays_the_corpus() {
     gcc -Os -c "$root/src/tagheap.c" -o small.o
     clang -fsanitize=address,undefined "$root"/build/asan-16/fuzz/*.o small.o -o repro
-    ./repro "$root"/corpus/{calls,damage,bugs}/* >/dev/null
+    ./repro "$root"/corpus/{calls,damage,mistakes,bugs}/* >/dev/null
+}
+
+test_mistakes_do_not_reach_live_data() {
+    exits 0 "$root/build/bench/campaign-8" 500
+}
+
+test_asan_is_silent_on_a_correct_program_at_every_level() {
+    for build in {gcc,clang}\ {-O0,-Og,-O1,-O2,-O3,-Os,"-O3 -flto","-Os -flto"}; do
+        $build -fsanitize=address -I"$root/src" "$root/tests/programs/misuse.c" "$root/src/tagheap.c"
+        exits 0 ./a.out || { echo "with $build" && false; }
+    done
+}
+
+test_a_new_heap_leaves_no_poison_of_the_old() {
+    gcc -fsanitize=address -I"$root/src" "$root/tests/programs/replaced_heaps.c" "$root/src/tagheap.c"
+    exits 0 ./a.out
+}
+
+test_the_header_is_c99_and_its_alignment_works_in_if() {
+    cat >use.c <<END
+#include "tagheap.h"
+#if TAGHEAP_ALIGNMENT != 8 && TAGHEAP_ALIGNMENT != 16
+#error
+#endif
+#if __STDC_VERSION__ > 199901L
+_Static_assert(TAGHEAP_ALIGNMENT == (_Alignof(max_align_t) > 8 ? 16 : 8), "not the platform's own");
+#endif
+END
+    for compiler in gcc clang "clang --target="{armv7m-none-eabi,riscv32,aarch64-linux,powerpc-linux}; do
+        for standard in c99 c11; do
+            $compiler -std=$standard -pedantic-errors -Wall -Wundef -Werror -ffreestanding \
+                -I"$root/src" -c use.c
+        done
+    done
+    exits 1 gcc -DTAGHEAP_ALIGNMENT=4 -I"$root/src" -c use.c
+    has err "must be 8 or 16"
+}
+
+test_a_caller_of_another_alignment_does_not_link() {
+    for options in -O0 "-Os -flto -ffunction-sections -Wl,--gc-sections"; do
+        read -ra flags <<<"$options"
+        gcc "${flags[@]}" -DTAGHEAP_ALIGNMENT=8 -c "$root/src/tagheap.c"
+        exits 1 gcc "${flags[@]}" -DTAGHEAP_ALIGNMENT=16 -I"$root/src" \
+            "$root/tests/programs/typed_data.c" tagheap.o
+        has err "tagheap_init_for_alignment_16"
+    done
+}
+
+test_init_keeps_its_plain_symbol_for_other_languages() {
+    nm "$root/build/libtagheap.a" >symbols
+    grep -q 'T tagheap_init$' symbols
+    grep -q 'T tagheap_init_growable$' symbols
 }
 
 test_asan_sees_inside_the_heap() {

@@ -23,6 +23,39 @@ test_the_two_files_compile_to_the_same_code() {
     cmp joined.s parts.s
 }
 
+test_the_two_files_leave_only_prefixed_macros() {
+    make -s -C "$root" dist >/dev/null
+    printf '#include <%s.h>\n' stdbool stddef stdint | gcc -dM -E - | sort >standard
+    gcc -dM -E "$root/build/dist/tagheap.c" | sort | comm -23 - standard >left
+    has left TAGHEAP_VERSION
+    exits 1 grep -v '^#define TAGHEAP_' left
+}
+
+test_an_installed_library_tells_its_alignment_and_refuses_another() {
+    mkdir tree
+    cp -r "$root"/{Makefile,mk,src,tools,docs} tree
+    make -s -C tree install CFLAGS="-O0 -D TAGHEAP_ALIGNMENT=8" PREFIX="$PWD/th" >/dev/null
+    read -ra flags < <(PKG_CONFIG_PATH=th/lib/pkgconfig pkg-config --cflags --libs tagheap)
+    gcc "$root/tests/programs/typed_data.c" "${flags[@]}"
+    exits 1 gcc "$root/tests/programs/typed_data.c" -Ith/include th/lib/libtagheap.a
+    has err "for_alignment_16"
+}
+
+test_cmake_takes_an_alignment_set_before_the_first_configure() {
+    cat >CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.14)
+project(app C)
+set(TAGHEAP_ALIGNMENT 8)
+add_subdirectory("$root" tagheap)
+add_executable(app "$root/tests/programs/typed_data.c")
+target_link_libraries(app tagheap::tagheap)
+END
+    exits 0 cmake -S . -B build
+    exits 0 cmake --build build
+    nm build/app >symbols
+    has symbols tagheap_init_for_alignment_8
+}
+
 test_the_tarball_builds_with_make_and_with_fetchcontent() {
     make -s -C "$root" dist >/dev/null
     tar -xzf "$root"/build/dist/tagheap-*.tar.gz

@@ -1,10 +1,10 @@
-/* The allocators that the benchmark compares. The first is glibc; the last four are the policies. */
+/* The allocators that the benchmark compares. The first is glibc; the last five are the policies. */
 #ifndef BENCH_CONTENDERS_H
 #define BENCH_CONTENDERS_H
 
 #include "trace/replay.h"
 
-enum { MAX_CONTENDERS = 7 };
+enum { MAX_CONTENDERS = 8 };
 
 typedef struct contender {
     const char *name;

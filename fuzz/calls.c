@@ -32,6 +32,7 @@ static void call_alloc(session *s, size_t size)
     announce(s, "alloc(%zu)", size);
     uint8_t *got = tagheap_alloc(&s->heap, size);
     expect_pointer(s, got, model_alloc(&s->model, size));
+    s->model.allocations += got != NULL;
     if (got != NULL)
         fill(s, got, 0);
 }
@@ -44,6 +45,7 @@ static void call_calloc(session *s, size_t count, size_t size)
         product = SIZE_MAX;
     uint8_t *got = tagheap_calloc(&s->heap, count, size);
     expect_pointer(s, got, model_alloc(&s->model, product));
+    s->model.allocations += got != NULL;
     if (got != NULL) {
         memset(s->expected + offset_in(s, got), 0,
                s->model.blocks[model_find(&s->model, got)].size);
@@ -60,6 +62,7 @@ static void call_aligned(session *s, size_t alignment, size_t size)
     const char *complaint = model_aligned(&s->model, alignment, size, got);
     if (complaint != NULL)
         fail(s, "%s", complaint);
+    s->model.allocations += got != NULL;
     if (got != NULL)
         fill(s, got, 0);
 }
@@ -75,6 +78,20 @@ static void call_free(session *s, int index)
     announce(s, "free(offset %zu)", offset_in(s, data));
     expect_status(s, tagheap_free(&s->heap, data), TAGHEAP_OK);
     model_free(&s->model, index);
+    s->model.frees++;
+}
+
+/* What `got` must now hold, having taken the place of `old`, if there was one. */
+static void carry_over(session *s, model_block old, uint8_t *got)
+{
+    if (got == NULL)
+        return;
+    s->model.allocations += old.data == NULL;
+    size_t new_size = s->model.blocks[model_find(&s->model, got)].size;
+    size_t kept = old.size < new_size ? old.size : new_size;
+    if (kept != 0)
+        memmove(s->expected + offset_in(s, got), s->expected + offset_in(s, old.data), kept);
+    fill(s, got, kept);
 }
 
 static void call_realloc(session *s, int index, size_t size)
@@ -88,13 +105,31 @@ static void call_realloc(session *s, int index, size_t size)
     expect_pointer(s, got,
                    old.data != NULL ? model_realloc(&s->model, index, size)
                                     : model_alloc(&s->model, size));
-    if (got == NULL)
-        return;
-    size_t new_size = s->model.blocks[model_find(&s->model, got)].size;
-    size_t kept = old.size < new_size ? old.size : new_size;
-    if (kept != 0)
-        memmove(s->expected + offset_in(s, got), s->expected + offset_in(s, old.data), kept);
-    fill(s, got, kept);
+    carry_over(s, old, got);
+}
+
+static void call_aligned_realloc(session *s, int index, size_t alignment, size_t size)
+{
+    model_block old = index != NO_BLOCK ? s->model.blocks[index] : (model_block){0};
+    if (old.data == NULL)
+        announce(s, "aligned_realloc(NULL, %zu, %zu)", alignment, size);
+    else
+        announce(s, "aligned_realloc(offset %zu, %zu, %zu)", offset_in(s, old.data), alignment,
+                 size);
+    uint8_t *got = tagheap_aligned_realloc(&s->heap, old.data, alignment, size);
+    show_pointer(s, got);
+    const char *complaint = model_aligned_realloc(&s->model, index, alignment, size, got);
+    if (complaint != NULL)
+        fail(s, "%s", complaint);
+    carry_over(s, old, got);
+}
+
+static void call_reset_peaks(session *s)
+{
+    announce(s, "reset_peaks()");
+    tagheap_reset_peaks(&s->heap);
+    s->model.peak = 0;
+    s->model.least_free = SIZE_MAX;
 }
 
 /* Every call that takes a pointer must refuse this one, and change nothing. */
@@ -103,7 +138,8 @@ static void expect_rejected(session *s, void *ptr, tagheap_status cause)
     take_snapshot(s);
     expect_status(s, tagheap_free(&s->heap, ptr), cause);
     if (tagheap_check_pointer(&s->heap, ptr) != cause || tagheap_usable_size(&s->heap, ptr) != 0 ||
-        tagheap_realloc(&s->heap, ptr, 1) != NULL)
+        tagheap_realloc(&s->heap, ptr, 1) != NULL ||
+        tagheap_aligned_realloc(&s->heap, ptr, 64, 1) != NULL)
         fail(s, "check_pointer, usable_size or realloc disagrees with free");
     expect_snapshot(s);
 }
@@ -242,6 +278,12 @@ void run_call(session *s, call next)
         break;
     case CALL_SEEK:
         call_seek(s, stray_pointer(s, next.pick, size));
+        break;
+    case CALL_ALIGNED_REALLOC:
+        call_aligned_realloc(s, index, decode_alignment(next.word.value), size);
+        break;
+    case CALL_RESET_PEAKS:
+        call_reset_peaks(s);
         break;
     default:
         fail(s, "this harness makes no mistakes");

@@ -92,6 +92,8 @@ static void judge_figures(session *s)
     for (size_t i = 0; i < sizeof figures / sizeof *figures; i++)
         if (figures[i] > s->size)
             fail(s, "a statistic is %zu, which is more than the region", figures[i]);
+    if (tagheap_get_counters(&s->heap).least_free_bytes > stats.free_bytes)
+        fail(s, "the least ever free is more than is free now");
     if (tagheap_health(&s->heap) != TAGHEAP_OK && stats.largest_free != 0)
         fail(s, "a stopped heap offers %zu bytes", stats.largest_free);
 }

@@ -64,7 +64,7 @@ call next_call(input *in, unsigned version, bool with_mistakes)
         CALL_FREE, CALL_FREE, CALL_FREE, CALL_REALLOC,
         CALL_REALLOC, CALL_CALLOC, CALL_ALIGNED, CALL_BAD_POINTER,
         CALL_FORGE, CALL_OVERRUN, CALL_GROW, CALL_SEEK,
-        CALL_REALLOC, CALL_REALLOC, CALL_ALLOC, CALL_ALLOC,
+        CALL_ALIGNED_REALLOC, CALL_ALIGNED_REALLOC, CALL_RESET_PEAKS, CALL_ALLOC,
         CALL_ALLOC, CALL_ALLOC, CALL_FREE, CALL_FREE,
         MISTAKE_OVERRUN, MISTAKE_OVERRUN, MISTAKE_UNDERRUN, MISTAKE_AFTER_FREE,
         MISTAKE_AFTER_FREE, MISTAKE_STORE, MISTAKE_STORE, MISTAKE_RETAG,
@@ -74,7 +74,7 @@ call next_call(input *in, unsigned version, bool with_mistakes)
     call decoded = {.kind = kinds[with_mistakes ? kind : kind % 24]};
     decoded.pick = next_byte(in);
     decoded.size = next_code(in);
-    if (decoded.kind >= MISTAKE_OVERRUN)
+    if (decoded.kind >= MISTAKE_OVERRUN || decoded.kind == CALL_ALIGNED_REALLOC)
         decoded.word = next_code(in);
     return decoded;
 }

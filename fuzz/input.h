@@ -32,6 +32,8 @@ typedef enum {
     CALL_OVERRUN,
     CALL_GROW,
     CALL_SEEK,
+    CALL_ALIGNED_REALLOC,
+    CALL_RESET_PEAKS,
     MISTAKE_OVERRUN,
     MISTAKE_UNDERRUN,
     MISTAKE_AFTER_FREE,
@@ -48,7 +50,7 @@ typedef struct {
     call_kind kind;
     uint8_t pick;
     size_code size;
-    size_code word; /* what a mistake writes */
+    size_code word; /* what a mistake writes; its value is the alignment of an aligned realloc */
 } call;
 
 /* These read zeros past the end. */

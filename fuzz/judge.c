@@ -57,13 +57,32 @@ static void judge_blocks(session *s)
         fail(s, "there is a block after the last");
 }
 
+#define COMPARE(field)                                                                             \
+    if (got.field != want.field)                                                                   \
+    fail(s, #field " is %zu, and should be %zu", got.field, want.field)
+
+static void judge_counters(session *s, const tagheap_stats *stats)
+{
+    tagheap_counters want = {stats->used_bytes,    stats->free_bytes,  stats->peak_used_bytes,
+                             s->model.least_free,  stats->live_blocks, stats->free_blocks,
+                             s->model.allocations, s->model.frees,     stats->failed_requests};
+    tagheap_counters got = tagheap_get_counters(&s->heap);
+    COMPARE(used_bytes);
+    COMPARE(free_bytes);
+    COMPARE(peak_used_bytes);
+    COMPARE(least_free_bytes);
+    COMPARE(live_blocks);
+    COMPARE(free_blocks);
+    COMPARE(allocations);
+    COMPARE(frees);
+    COMPARE(failed_requests);
+}
+
 static void judge_stats(session *s)
 {
     tagheap_stats want = model_stats(&s->model, s->size);
     tagheap_stats got = tagheap_get_stats(&s->heap);
-#define COMPARE(field)                                                                             \
-    if (got.field != want.field)                                                                   \
-    fail(s, #field " is %zu, and should be %zu", got.field, want.field)
+    judge_counters(s, &want);
     COMPARE(capacity);
     COMPARE(used_bytes);
     COMPARE(free_bytes);

@@ -89,6 +89,21 @@ static void try_realloc(session *s, holding *block, size_t size)
     take(s, data, size, 0);
 }
 
+static void try_aligned_realloc(session *s, holding *block, size_t alignment, size_t size)
+{
+    if (block == NULL)
+        return;
+    announce(s, "aligned_realloc(offset %zu, %zu, %zu)", offset_in(s, block->data), alignment,
+             size);
+    before_call(s);
+    uint8_t *data = tagheap_aligned_realloc(&s->heap, block->data, alignment, size);
+    if (data != NULL && (uintptr_t)data % alignment != 0)
+        fail(s, "the result is not aligned");
+    if (data != NULL)
+        let_go(block);
+    take(s, data, size, 0);
+}
+
 static bool try_free(session *s, const holding *block)
 {
     if (block == NULL)
@@ -257,6 +272,13 @@ static void step(session *s, call next)
         break;
     case CALL_SEEK:
         try_seek(s, size % s->size);
+        break;
+    case CALL_ALIGNED_REALLOC:
+        try_aligned_realloc(s, block, decode_alignment(next.word.value), size);
+        break;
+    case CALL_RESET_PEAKS:
+        announce(s, "reset_peaks()");
+        tagheap_reset_peaks(&s->heap);
         break;
     default:
         make_mistake(s, next);

@@ -85,17 +85,27 @@ static size_t badness(const model *m, const model_block *block)
     }
 }
 
+/* Whether no other free block of its class is newer. */
+static bool is_newest(const model *m, const model_block *block)
+{
+    for (int i = 0; i < m->count; i++)
+        if (is_free(m, i) && m->blocks[i].freed_at > block->freed_at &&
+            model_class(m->blocks[i].size) == model_class(block->size))
+            return false;
+    return true;
+}
+
+/* Bounded fit sees only the newest block of each class. */
+static bool is_seen(const model *m, const model_block *block)
+{
+    return m->policy != TAGHEAP_BOUNDED_FIT || is_newest(m, block);
+}
+
 /* Segregated fit passes over a block of the request's class that is not the newest. */
 static bool is_last_resort(const model *m, const model_block *block, size_t need)
 {
-    size_t size_class = model_class(need);
-    if (m->policy != TAGHEAP_SEGREGATED_FIT || model_class(block->size) != size_class)
-        return false;
-    for (int i = 0; i < m->count; i++)
-        if (is_free(m, i) && m->blocks[i].freed_at > block->freed_at &&
-            model_class(m->blocks[i].size) == size_class)
-            return true;
-    return false;
+    return m->policy == TAGHEAP_SEGREGATED_FIT && model_class(block->size) == model_class(need) &&
+           !is_newest(m, block);
 }
 
 static int choose(const model *m, size_t need)
@@ -104,7 +114,7 @@ static int choose(const model *m, size_t need)
     size_t best_score = 0;
     for (int i = 0; i < m->count; i++) {
         const model_block *block = &m->blocks[i];
-        if (block->live || block->size < need)
+        if (block->live || block->size < need || !is_seen(m, block))
             continue;
         size_t score = is_last_resort(m, block, need) ? SIZE_MAX : badness(m, block);
         if (best == NO_BLOCK || score < best_score ||
@@ -176,39 +186,93 @@ static uint8_t *aligned_place(const model_block *block, size_t alignment, size_t
                                                                            : NULL;
 }
 
+static bool is_alignment(size_t alignment)
+{
+    return alignment != 0 && (alignment & (alignment - 1)) == 0;
+}
+
+static void occupy_at(model *m, int index, const uint8_t *place, size_t need)
+{
+    if (place != m->blocks[index].data) {
+        split(m, index, (size_t)(place - m->blocks[index].data) - TAGS);
+        m->blocks[index++].freed_at = ++m->clock;
+    }
+    occupy(m, index, need);
+}
+
+static uint8_t *seen_place(const model *m, int index, size_t alignment, size_t need)
+{
+    uint8_t *place = aligned_place(&m->blocks[index], alignment, need);
+    return place != NULL && is_seen(m, &m->blocks[index]) ? place : NULL;
+}
+
+/* The free block with room that the policy likes best, or NO_BLOCK. */
+static int choose_aligned(const model *m, size_t alignment, size_t need)
+{
+    int best = NO_BLOCK;
+    for (int i = 0; i < m->count; i++)
+        if (seen_place(m, i, alignment, need) != NULL &&
+            (best == NO_BLOCK || badness(m, &m->blocks[i]) < badness(m, &m->blocks[best])))
+            best = i;
+    return best;
+}
+
 const char *model_aligned(model *m, size_t alignment, size_t size, uint8_t *result)
 {
-    bool valid = alignment != 0 && (alignment & (alignment - 1)) == 0;
-    if (!valid || size == 0)
+    if (!is_alignment(alignment) || size == 0)
         return result == NULL ? NULL : "it should have been refused";
     if (alignment <= UNIT)
         return result == model_alloc(m, size) ? NULL : "it differs from a plain allocation";
 
-    int taken = NO_BLOCK;
-    int best = NO_BLOCK;
-    for (int i = 0; i < m->count; i++) {
-        uint8_t *place = aligned_place(&m->blocks[i], alignment, rounded(size));
-        if (place != NULL && place == result)
-            taken = i;
-        if (place != NULL &&
-            (best == NO_BLOCK || badness(m, &m->blocks[i]) < badness(m, &m->blocks[best])))
-            best = i;
-    }
+    size_t need = rounded(size);
+    int best = choose_aligned(m, alignment, need);
     if (result == NULL) {
         refuse(m);
         return best == NO_BLOCK ? NULL : "it failed though a free block has room";
     }
-    if (taken == NO_BLOCK)
+    int taken = 0;
+    while (taken < m->count && seen_place(m, taken, alignment, need) != result)
+        taken++;
+    if (taken == m->count)
         return "the result is not the first aligned place in a free block";
-    if (m->policy != TAGHEAP_SEGREGATED_FIT &&
+    if (m->policy < TAGHEAP_SEGREGATED_FIT &&
         badness(m, &m->blocks[taken]) != badness(m, &m->blocks[best]))
         return "the policy prefers another block";
-    if (result != m->blocks[taken].data) {
-        split(m, taken, (size_t)(result - m->blocks[taken].data) - TAGS);
-        m->blocks[taken++].freed_at = ++m->clock;
-    }
-    occupy(m, taken, rounded(size));
+    occupy_at(m, taken, result, need);
     return NULL;
+}
+
+/* The last way: the first aligned place in the block and its free neighbours. */
+static uint8_t *slide_aligned(model *m, int index, size_t alignment, size_t need)
+{
+    size_t before = free_span(m, index - 1);
+    model_block run = {m->blocks[index].data - before,
+                       before + m->blocks[index].size + free_span(m, index + 1), false, 0};
+    uint8_t *place = aligned_place(&run, alignment, need);
+    if (place == NULL)
+        return refuse(m);
+    model_free(m, index);
+    occupy_at(m, model_find(m, run.data), place, need);
+    return place;
+}
+
+const char *model_aligned_realloc(model *m, int index, size_t alignment, size_t size,
+                                  uint8_t *result)
+{
+    if (index == NO_BLOCK || !is_alignment(alignment))
+        return model_aligned(m, alignment, size, result);
+    size_t need = rounded(size != 0 ? size : 1);
+    uint8_t *old = m->blocks[index].data;
+    if (alignment <= UNIT || ((uintptr_t)old % alignment == 0 &&
+                              need <= m->blocks[index].size + free_span(m, index + 1)))
+        return result == model_realloc(m, index, size) ? NULL : "it differs from a plain realloc";
+    if (choose_aligned(m, alignment, need) == NO_BLOCK)
+        return result == slide_aligned(m, index, alignment, need)
+                   ? NULL
+                   : "it should be the first aligned place beside the block, if that has room";
+    const char *complaint = model_aligned(m, alignment, need, result);
+    model_free(m, model_find(m, old));
+    return complaint;
 }
 
 void model_extend(model *m, uint8_t *end)
@@ -219,6 +283,15 @@ void model_extend(model *m, uint8_t *end)
         m->blocks[m->count++] = (model_block){start, (size_t)(end - start), true, 0};
         model_free(m, m->count - 1);
     }
+}
+
+static size_t largest_seen(const model *m, size_t top_class)
+{
+    for (int i = 0; i < m->count; i++)
+        if (is_free(m, i) && model_class(m->blocks[i].size) == top_class &&
+            is_seen(m, &m->blocks[i]))
+            return m->blocks[i].size;
+    return 0;
 }
 
 tagheap_stats model_stats(model *m, size_t capacity)
@@ -237,6 +310,10 @@ tagheap_stats model_stats(model *m, size_t capacity)
             stats.largest_free = size;
         stats.free_bytes += size;
     }
+    if (m->policy == TAGHEAP_BOUNDED_FIT)
+        stats.largest_free = largest_seen(m, model_class(stats.largest_free));
+    if (stats.free_bytes < m->least_free)
+        m->least_free = stats.free_bytes;
     if (stats.used_bytes > m->peak)
         m->peak = stats.used_bytes;
     stats.peak_used_bytes = m->peak;

@@ -18,7 +18,7 @@ typedef struct {
     tagheap_policy policy;
     int count;
     unsigned clock;
-    size_t peak, failed;
+    size_t peak, least_free, allocations, frees, failed;
     model_block blocks[MAX_BLOCKS];
 } model;
 
@@ -36,11 +36,13 @@ void model_free(model *m, int index);
 
 /* More than one answer can be right, so this judges the library's. NULL, or what is wrong. */
 const char *model_aligned(model *m, size_t alignment, size_t size, uint8_t *result);
+const char *model_aligned_realloc(model *m, int index, size_t alignment, size_t size,
+                                  uint8_t *result);
 
 /* Adds free space up to `end`, the end of the last payload. */
 void model_extend(model *m, uint8_t *end);
 
-/* Also records the peak, so call it after every change. */
+/* Also records the peak and the least free, so call it after every change. */
 tagheap_stats model_stats(model *m, size_t capacity);
 
 #endif

@@ -11,8 +11,11 @@ static void expect_unusable(session *s, tagheap *heap)
     tagheap_block cursor = {0};
     size_t offset = 1;
     tagheap_unpoison(heap);
+    tagheap_reset_peaks(heap);
     if (tagheap_alloc(heap, 1) != NULL || tagheap_calloc(heap, 1, 1) != NULL ||
         tagheap_aligned_alloc(heap, 64, 1) != NULL || tagheap_realloc(heap, s->region, 1) != NULL ||
+        tagheap_aligned_realloc(heap, s->region, 64, 1) != NULL ||
+        tagheap_get_counters(heap).free_bytes != 0 ||
         tagheap_free(heap, s->region) != TAGHEAP_OUTSIDE ||
         tagheap_usable_size(heap, s->region) != 0 || tagheap_next_block(heap, &cursor) ||
         tagheap_check(heap, &offset) != TAGHEAP_NOT_INITIALISED || offset != 0 ||
@@ -74,7 +77,8 @@ bool start_session(session *s, const setup *config)
     s->model.policy = config->policy;
     s->model.count = 0;
     s->model.clock = 0;
-    s->model.peak = s->model.failed = 0;
+    s->model.peak = s->model.allocations = s->model.frees = s->model.failed = 0;
+    s->model.least_free = SIZE_MAX;
     announce(s, "init(%zu bytes at 32n+%u, max %zu, %s fit)", s->size,
              (unsigned)((uintptr_t)s->region % 32), s->max_size, policy_name(config->policy));
     if (s->size < TAGHEAP_MIN_REGION) {

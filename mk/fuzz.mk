@@ -1,7 +1,8 @@
 # Fuzzing, crashes, coverage and mutants.
 
 FUZZ_SECONDS ?= 60
-FUZZERS := $(foreach a,8 16,$(foreach kind,calls damage mistakes,build/fuzz/$(kind)-$(a))) build/fuzz/trace
+HEAP_HARNESSES := calls damage mistakes
+FUZZERS := $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),build/fuzz/$(kind)-$(a))) build/fuzz/trace
 REPROS := build/asan-8/repro build/asan-16/repro
 HEAP_INPUTS = $(wildcard corpus/calls/* corpus/damage/* corpus/mistakes/* corpus/bugs/*)
 export CRASH MUTANT SANITIZE HOSTED
@@ -11,13 +12,16 @@ build/fuzz/library-%.o: $(LIBRARY) | need-clang
 	@mkdir -p $(@D)
 	@clang $(SANITIZE) -fsanitize=fuzzer-no-link -DTAGHEAP_ALIGNMENT=$* -c src/tagheap.c -o $@
 
+build/fuzz/entry-%.o: fuzz/libfuzzer.c $(HEADERS) | need-clang
+	@mkdir -p $(@D)
+	@clang $(HOSTED) $(SANITIZE) -DHARNESS=$$(echo $* | tr a-z A-Z)_HARNESS -c $< -o $@
+
 define FUZZER_RULE
-build/fuzz/$(1)-$(3): fuzz/libfuzzer.c build/fuzz/library-$(3).o $$(call sanitized,$(3),$$(HARNESS))
-	@clang $$(HOSTED) $$(SANITIZE) -fsanitize=fuzzer -DHARNESS=$(2) $$^ -o $$@
+build/fuzz/$(1)-$(2): build/fuzz/entry-$(1).o build/fuzz/library-$(2).o \
+    $$(call sanitized,$(2),$$(HARNESS))
+	@clang $$(SANITIZE) -fsanitize=fuzzer $$^ -o $$@
 endef
-$(foreach a,8 16,$(eval $(call FUZZER_RULE,calls,CALLS_HARNESS,$(a))))
-$(foreach a,8 16,$(eval $(call FUZZER_RULE,damage,DAMAGE_HARNESS,$(a))))
-$(foreach a,8 16,$(eval $(call FUZZER_RULE,mistakes,MISTAKES_HARNESS,$(a))))
+$(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),$(eval $(call FUZZER_RULE,$(kind),$(a)))))
 
 build/fuzz/trace: fuzz/trace_parser.c $(TRACE_SOURCES) build/asan-16/engine-8.o $(HEADERS)
 	@mkdir -p $(@D)

@@ -5,7 +5,8 @@ set -uo pipefail
 
 : "${MUTANT:=}" "${SANITIZE:?run this through make}" "${HOSTED:?}"
 read -ra flags <<<"$HOSTED $SANITIZE -DTAGHEAP_ALIGNMENT=16"
-fuzz_seconds=30
+fuzz_seconds=60
+harnesses=(calls damage mistakes)
 
 die() {
     echo "mutants: $*" >&2
@@ -22,7 +23,7 @@ mutate() {
     stanza=$(awk -v name="$1" '$1 == "=" {on = $2 == name} on && NF' proofs/mutants.txt)
     [ -n "$stanza" ] || die "there is no mutant called '$1'. There are: $(names | xargs)"
     { read -r _ _ file function && read -r _ old && read -r _ new; } <<<"$stanza"
-    text=$(<"src/core/$file")
+    text=$(<"src/$file")
     [[ $text == *"$old"* ]] || die "$1 no longer applies: $file has no '$old'"
     [[ ${text#*"$old"} != *"$old"* ]] || die "$1 is ambiguous: $file has '$old' twice"
     printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}"
@@ -37,11 +38,13 @@ apply() {
     cp -r src spec proofs "$dir"
     cp tools/need.sh "$dir/tools"
     mutate "$1" >"$dir/changed"
-    mv "$dir/changed" "$dir/src/core/$file"
+    mv "$dir/changed" "$dir/src/$file"
 }
 
 build() {
-    local harness=() object
+    local harness=() tests=(tests/*.c) object kind
+    tests=("${tests[@]/#/build/asan-16/}")
+    tests=("${tests[@]/%.c/.o}")
     for object in build/asan-16/fuzz/*.o; do
         [[ $object == */repro.o ]] || harness+=("$object")
     done
@@ -49,18 +52,18 @@ build() {
     clang "${flags[@]}" -w -fsanitize=fuzzer-no-link -c "$dir/src/tagheap.c" -o "$dir/library.o" ||
         die "$1 no longer compiles"
     harness+=("$dir/library.o")
-    clang "${flags[@]}" -fsanitize=fuzzer -DHARNESS=CALLS_HARNESS fuzz/libfuzzer.c \
-        "${harness[@]}" -o "$dir/calls-16" &&
-        clang "${flags[@]}" -fsanitize=fuzzer -DHARNESS=DAMAGE_HARNESS fuzz/libfuzzer.c \
-            "${harness[@]}" -o "$dir/damage-16" &&
-        clang "${flags[@]}" build/asan-16/fuzz/repro.o "${harness[@]}" -o "$dir/repro" &&
-        clang "${flags[@]}" tests/*.c "${harness[@]}" -o "$dir/unit" && return
+    for kind in "${harnesses[@]}"; do
+        clang "${flags[@]}" -fsanitize=fuzzer "build/fuzz/entry-$kind.o" "${harness[@]}" \
+            -o "$dir/$kind-16" || die "$1 does not link"
+    done
+    clang "${flags[@]}" build/asan-16/fuzz/repro.o "${harness[@]}" -o "$dir/repro" &&
+        clang "${flags[@]}" "${tests[@]}" "${harness[@]}" -o "$dir/unit" && return
     die "$1 does not link"
 }
 
 # Each of these succeeds if it catches the mutant in $dir.
 by_proof() {
-    (cd "$dir" && FUNCTION=$function MACHINE=x86_64 ALIGNMENT=16 CACHE=$OLDPWD/build/proof-cache \
+    (cd "$dir" && FUNCTION=$function JOBS=1 MACHINE=x86_64 ALIGNMENT=16 CACHE=$OLDPWD/build/proof-cache \
         proofs/prove.sh >proof.log 2>&1) && return 1
     if ! grep -q '^Open goals' "$dir/proof.log" || grep -q see_the_log "$dir/proof.log"; then
         die "the proof did not run; see $dir/proof.log"
@@ -69,8 +72,8 @@ by_proof() {
 
 by_fuzzer() {
     local kind running=()
-    for kind in calls damage; do
-        "$dir/$kind-16" -seed=1 -max_total_time=$fuzz_seconds -max_len=256 -len_control=0 \
+    for kind in "${harnesses[@]}"; do
+        "$dir/$kind-16" -seed=1 -max_total_time=$fuzz_seconds -max_len=128 -len_control=0 \
             -timeout=2 -exact_artifact_path="$dir/crash" >"$dir/$kind.log" 2>&1 &
         running+=($!)
     done
@@ -90,12 +93,19 @@ try() {
         printf ' %10s' "$((SECONDS - started)) s"
     else
         printf ' %10s' missed
-        return 1
     fi
 }
 
 if [ "${1:-}" = build ]; then
     build "$2"
+    exit
+fi
+
+if [ "${1:-}" = try ]; then
+    build "$2"
+    times=$(try by_proof; try by_fuzzer; try by_tests)
+    printf '%-28s%s  %s\n' "$2" "$times" \
+        "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n '2s/ *\([a-z]*\):.*: /\1: /p')"
     exit
 fi
 
@@ -105,19 +115,9 @@ for name in $(names); do
     (mutate "$name") >/dev/null || exit
 done
 
-caught=0
-total=0
 printf '%-28s %10s %10s %10s  %s\n' "caught by, and how soon" proof fuzzer tests "first open goal"
-for name in ${MUTANT:-$(names)}; do
-    build "$name"
-    printf '%-28s' "$name"
-    needed=0
-    try by_proof && needed=$((needed + 1))
-    try by_fuzzer && needed=$((needed + 1))
-    try by_tests
-    printf '  %s\n' "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n '2s/.*: //p')"
-    total=$((total + 1))
-    caught=$((caught + (needed == 2)))
-done
+xargs -n1 -P "${JOBS:-2}" "$0" try <<<"${MUTANT:-$(names)}" | tee build/mutants.txt
+total=$(wc -w <<<"${MUTANT:-$(names)}")
+caught=$(grep -cE '^[^ ]+ +[0-9]+ s +[0-9]+ s ' build/mutants.txt)
 echo "$caught of $total mutants caught"
 [ "$total" -gt 0 ] && [ "$caught" -eq "$total" ]

@@ -80,7 +80,7 @@ prove_batch() {
     local log=$out/${name//[\/:]/-}.log
     frama "$proof" -wp -wp-rte -wp-model Typed+nat+cast -warn-unsigned-overflow \
         -warn-signed-downcast -warn-unsigned-downcast -wp-definitions-terminate \
-        -wp-declarations-terminate -wp-no-pruning -wp-session "$out/session" -wp-prover z3 -wp-par 2 \
+        -wp-declarations-terminate -wp-no-init-const -wp-no-pruning -wp-session "$out/session" -wp-prover z3 -wp-par 2 \
         "${select[@]}" "${mode[@]}" >"$log" 2>&1 || echo "[prove] Frama-C failed" >>"$log"
     awk -v functions="$functions" -v file="$name" -v smoke="$SMOKE" -f proofs/goals.awk "$log" \
         >"${log%.log}.goals"

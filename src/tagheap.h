@@ -54,10 +54,11 @@ typedef uint32_t __attribute__((may_alias)) tagheap_word;
 /* The handle. Its fields are private, and it must lie outside the region. */
 typedef struct tagheap {
     tagheap_word *words;
-    int32_t end, first, classes, used_words, live_blocks, free_words, peak_words;
     uint8_t running, policy, skipped;
-    uint64_t size, max_size;
+    int32_t end, first, classes;
+    int32_t used_words, live_blocks, free_words, peak_words, least_free_words, allocations;
     ptrdiff_t failed;
+    uint64_t size, max_size;
 } tagheap;
 
 /* Which free block a request gets. Under all four, a request fails only when no free block fits. */
@@ -73,7 +74,8 @@ typedef enum {
     TAGHEAP_WORST_FIT,
     /* The newest block of the request's size class if it fits, or else the newest of the next class
      * that has one. Constant time, except that before it gives up it walks the request's class. */
-    TAGHEAP_SEGREGATED_FIT
+    TAGHEAP_SEGREGATED_FIT,
+    TAGHEAP_BOUNDED_FIT
 } tagheap_policy;
 
 typedef enum {
@@ -124,6 +126,16 @@ typedef struct {
     size_t largest_free, smallest_free; /* 0 when full; tagheap_alloc(largest_free) succeeds */
     size_t failed_requests;             /* requests refused for their size; stops at PTRDIFF_MAX */
 } tagheap_stats;
+
+typedef struct {
+    size_t used_bytes, free_bytes;            /* as in tagheap_stats */
+    size_t peak_used_bytes, least_free_bytes; /* between calls, since init or tagheap_reset_peaks */
+    size_t live_blocks, free_blocks;
+    /* Successful ones; resizing a live block is neither. Both count modulo 2^32, so the difference
+     * of two readings, as a uint32_t, is right even across the wrap. */
+    size_t allocations, frees;
+    size_t failed_requests; /* as in tagheap_stats: it stops at PTRDIFF_MAX */
+} tagheap_counters;
 
 /* Makes a heap of the `size` bytes at `region`, whatever their alignment and content.
  * Returns TAGHEAP_OK, or the first of these that applies:
@@ -179,6 +191,8 @@ void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size);
  * Cost: at most one allocation and one free. */
 void *tagheap_realloc(tagheap *heap, void *ptr, size_t size);
 
+void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t size);
+
 /* Frees the live block at `ptr` and merges it with its free neighbours. TAGHEAP_OK for NULL.
  * For any other pointer, changes nothing and returns what tagheap_check_pointer does.
  * A stale pointer whose address has been handed out again is a live pointer.
@@ -198,6 +212,10 @@ size_t tagheap_usable_size(const tagheap *heap, const void *ptr);
 
 /* All zeros for an unusable heap. Cost: walks the lowest and the highest size class in use. */
 tagheap_stats tagheap_get_stats(const tagheap *heap);
+
+tagheap_counters tagheap_get_counters(const tagheap *heap);
+
+void tagheap_reset_peaks(tagheap *heap);
 
 /* Moves `cursor` to the first block, live or free, above cursor->data; start from {0}.
  * Returns false, and leaves the cursor alone, if there is no such block, cursor is NULL,

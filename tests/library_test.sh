@@ -22,6 +22,30 @@ test_the_small_build_replays_the_corpus() {
     ./repro "$root"/corpus/{calls,damage,mistakes,bugs}/* >/dev/null
 }
 
+test_a_one_policy_build_refuses_the_others_and_drops_their_code() {
+    gcc -Os -c "$root/src/tagheap.c" -o all.o
+    for policy in 0 1 2 3 4; do
+        gcc -Os -DTAGHEAP_ONLY_POLICY=$policy -c "$root/src/tagheap.c" -o one.o
+        [ "$(stat -c %s one.o)" -lt "$(stat -c %s all.o)" ]
+        gcc -I"$root/src" "$root/tests/programs/accepted_policies.c" one.o
+        [ "$(./a.out)" = $policy ]
+    done
+    exits 1 gcc -DTAGHEAP_ONLY_POLICY=5 -c "$root/src/tagheap.c"
+    has err "no such policy"
+}
+
+test_the_bounded_build_agrees_with_the_model() {
+    gcc -Os -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT -c "$root/src/tagheap.c" -o one.o
+    clang -fsanitize=address,undefined "$root"/build/asan-16/fuzz/*.o one.o -o repro
+    local input inputs=()
+    for input in "$root"/corpus/{calls,damage,mistakes}/*; do
+        read -r flags _ size _ < <(od -An -tu1 -N4 "$input")
+        # Version 1 and bounded fit, in a region that is not there to be refused.
+        [ $((flags & 0xE7)) -ne $((0x24)) ] || [ "${size:-0}" -lt 16 ] || inputs+=("$input")
+    done
+    ./repro "${inputs[@]}" >/dev/null
+}
+
 test_mistakes_do_not_reach_live_data() {
     exits 0 "$root/build/bench/campaign-8" 500
 }
@@ -81,7 +105,7 @@ test_asan_sees_inside_the_heap() {
         $build -fsanitize=address -I"$root/src" "$root/tests/programs/misuse.c" \
             "$root/src/tagheap.c" -o misuse
         exits 0 ./misuse
-        [ "$(grep -c '^ok$' out)" -eq 4 ]
+        [ "$(grep -c '^ok$' out)" -eq 5 ]
         for misuse in $misuses; do
             ASAN_OPTIONS=symbolize=0 exits 1 ./misuse "$misuse"
             has err "AddressSanitizer: use-after-poison"

@@ -19,7 +19,7 @@ _Noreturn void fail_test(const char *file, int line, const char *claim);
     static void name(__attribute__((unused)) tagheap_policy policy)
 
 #define TEST(name) DEFINE_TEST(name, 1)
-#define TEST_EACH_POLICY(name) DEFINE_TEST(name, 4)
+#define TEST_EACH_POLICY(name) DEFINE_TEST(name, TAGHEAP_BOUNDED_FIT + 1)
 #define CHECK(claim) ((claim) ? (void)0 : fail_test(__FILE__, __LINE__, #claim))
 #define CHECK_HEAP(heap) CHECK(tagheap_check(heap, NULL) == TAGHEAP_OK)
 

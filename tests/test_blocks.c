@@ -16,7 +16,8 @@ TEST_EACH_POLICY(each_policy_takes_its_own_hole)
     static const int expected[] = {[TAGHEAP_FIRST_FIT] = 1,
                                    [TAGHEAP_BEST_FIT] = 2,
                                    [TAGHEAP_WORST_FIT] = 3,
-                                   [TAGHEAP_SEGREGATED_FIT] = 2};
+                                   [TAGHEAP_SEGREGATED_FIT] = 2,
+                                   [TAGHEAP_BOUNDED_FIT] = 2};
     CHECK(tagheap_alloc(heap, 900) == holes[expected[policy]]);
 }
 
@@ -30,6 +31,39 @@ TEST(segregated_fit_searches_its_own_class_before_it_fails)
     tagheap_free(heap, larger);
     tagheap_free(heap, smaller);
     CHECK(tagheap_alloc(heap, 1200) == larger);
+}
+
+TEST(bounded_fit_sees_only_the_head_of_its_own_class)
+{
+    tagheap *heap = fresh_heap(8192, TAGHEAP_BOUNDED_FIT);
+    uint8_t *larger = filled(heap, 1208, 0);
+    filled(heap, 1, 0);
+    uint8_t *smaller = filled(heap, 1112, 0);
+    filled(heap, tagheap_get_stats(heap).largest_free, 0);
+    tagheap_free(heap, larger);
+    tagheap_free(heap, smaller);
+    CHECK(tagheap_get_stats(heap).largest_free == 1112 && tagheap_alloc(heap, 1113) == NULL);
+    CHECK(tagheap_alloc(heap, 1112) == smaller && tagheap_alloc(heap, 1208) == larger);
+}
+
+TEST_EACH_POLICY(aligned_realloc_stays_then_moves_then_slides_either_way)
+{
+    tagheap *heap = fresh_heap(8192, policy);
+    uint8_t *data = memset(tagheap_aligned_alloc(heap, 1024, 56), 7, 56);
+    CHECK(tagheap_aligned_realloc(heap, data, 1024, 2040) == data);
+    CHECK(tagheap_aligned_realloc(heap, data, 1000, 8) == NULL);
+    uint8_t *moved = tagheap_aligned_realloc(heap, data, 4096, 24);
+    CHECK(moved == data + 3072 && holds_only(moved, 24, 7));
+
+    heap = fresh_heap(4096, policy);
+    data = filled(heap, tagheap_get_stats(heap).largest_free, 9);
+    uint8_t *up = tagheap_aligned_realloc(heap, data, 1024, 3000);
+    CHECK(up > data && (uintptr_t)up % 1024 == 0 && holds_only(up, 3000, 9));
+    uint8_t *down = tagheap_aligned_realloc(heap, up, 512, 3400);
+    CHECK(down == up - 512 && holds_only(down, 3000, 9));
+    CHECK(tagheap_aligned_realloc(heap, down, 2048, 3400) == NULL && holds_only(down, 3000, 9));
+    CHECK(tagheap_get_counters(heap).allocations == 1 && tagheap_get_counters(heap).frees == 0);
+    CHECK_HEAP(heap);
 }
 
 TEST_EACH_POLICY(all_four_merge_cases)

@@ -125,9 +125,9 @@ TEST_EACH_POLICY(a_list_with_a_cycle_ends_every_search)
     filled(heap, tagheap_get_stats(heap).largest_free, 0);
     tagheap_free(heap, hole);
     put_word(hole + 4, (uint32_t)((hole - region) / TAGHEAP_ALIGNMENT));
-    CHECK(tagheap_get_stats(heap).largest_free == 0 && tagheap_health(heap) == TAGHEAP_OK);
+    CHECK(tagheap_get_stats(heap).smallest_free == 0 && tagheap_health(heap) == TAGHEAP_OK);
     CHECK(tagheap_aligned_alloc(heap, 64, 1130) == NULL);
-    CHECK(tagheap_health(heap) == TAGHEAP_DAMAGED);
+    CHECK(tagheap_health(heap) == (policy == TAGHEAP_BOUNDED_FIT ? TAGHEAP_OK : TAGHEAP_DAMAGED));
 }
 
 TEST(a_walk_goes_on_past_a_wiped_header)

@@ -7,11 +7,11 @@
 
 #include "tagheap.h"
 
-enum { POLICIES = TAGHEAP_SEGREGATED_FIT + 1 };
+enum { POLICIES = TAGHEAP_BOUNDED_FIT + 1 };
 
 static inline const char *policy_name(tagheap_policy policy)
 {
-    static const char *const names[POLICIES] = {"first", "best", "worst", "segregated"};
+    static const char *const names[POLICIES] = {"first", "best", "worst", "segregated", "bounded"};
     return names[policy];
 }
 

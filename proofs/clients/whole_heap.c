@@ -22,10 +22,13 @@ void free_everything(tagheap *heap, size_t size)
     void *second = tagheap_alloc(heap, size);
     //@ assert is_live(heap, first);
     //@ assert second != \null ==> block_at(heap, first) != block_at(heap, second);
+    /*@ assert \forall integer b; IS_LIVE(b) ==>
+          b == block_at(heap, first) || (second != \null && b == block_at(heap, second)); */
     tagheap_free(heap, first);
     //@ assert second != \null ==> is_live(heap, second);
     tagheap_free(heap, second);
     //@ assert intact(heap);
+    //@ assert live[block_at(heap, first)] == 0 && (second == \null || live[block_at(heap, second)] == 0);
     //@ ghost nothing_live_is_one_block(heap);
 }
 
@@ -38,11 +41,24 @@ bool largest_free_is_exact(tagheap *heap)
     if (largest == 0)
         return true;
     //@ assert largest < TAGHEAP_MAX_REGION;
+    //@ ghost classes_ascend((largest + TAG_BYTES) / UNIT_BYTES);
     void *too_much = tagheap_alloc(heap, largest + 1);
     //@ assert one_byte_more_fails: too_much == \null;
     (void)too_much;
-    //@ assert is_largest_free(largest);
+    //@ assert \forall integer k; 0 <= k < heap->classes ==> head[k] == \at(head[k], Pre);
+    //@ assert \forall integer c; IS_FREE(c) ==> bin[c] == \at(bin[c], Pre);
+    //@ assert is_largest_request(heap, largest);
     return tagheap_alloc(heap, largest) != NULL;
+}
+
+/* Under any policy, bounded fit included, a free block of twice the size is enough. */
+/*@ requires intact(heap) && size != 0;
+    requires \exists integer c; IS_FREE(c) && spare[c] >= 2 * units_for(size);
+    assigns HEAP_STATE;
+    ensures \result != \null; */
+void *twice_the_size_is_enough(tagheap *heap, size_t size)
+{
+    return tagheap_alloc(heap, size);
 }
 
 /* A walk ends, and meets each live block exactly once. */

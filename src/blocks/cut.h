@@ -10,7 +10,8 @@
     assigns BLOCKS;
     ensures settled: settled(heap) && \result != 0;
     ensures allocated: allocated{Pre, Post}(heap, block, need);
-    ensures contents: stretch_kept{Pre, Post}(heap->words, block, block + live[block]); */
+    ensures contents: stretch_kept{Pre, Post}(heap->words, block, block + live[block]);
+    ensures inside: live[block] <= size; */
 INLINE bool settle(tagheap *heap, units block, units size, units need)
 {
     if (size - need >= MIN_UNITS) {
@@ -22,14 +23,39 @@ INLINE bool settle(tagheap *heap, units block, units size, units need)
     return true;
 }
 
-/* Whether `settle` will pass its guards. For callers that must first do what cannot be undone. */
-/*@ requires consistent(heap) && hole == hole_start && !NO_HOLE && need <= size <= heap->end;
+/*@ requires consistent(heap) && hole == hole_start && !NO_HOLE && size <= heap->end;
     assigns \nothing;
     ensures \result != 0; */
-static bool can_settle(const tagheap *heap, units hole, units size, units need)
+static bool can_enlist(const tagheap *heap, units hole, units size)
 {
-    //@ ghost fits_a_class(heap, size - need);
-    return size - need < MIN_UNITS || place_for(heap, hole, class_of(size - need)) != BROKEN;
+    //@ ghost fits_a_class(heap, size);
+    return size < MIN_UNITS || place_for(heap, hole, class_of(size)) != BROKEN;
+}
+
+/* Whether settling will pass its guards. For callers that must first do what cannot be undone. */
+/*@ requires consistent(heap) && hole == hole_start && !NO_HOLE && gap + need <= size <= heap->end;
+    assigns \nothing;
+    ensures \result != 0; */
+INLINE bool can_settle(const tagheap *heap, units hole, units size, units gap, units need)
+{
+    return can_enlist(heap, hole, gap) && can_enlist(heap, hole, size - gap - need);
+}
+
+/* As `settle`, after a `gap` that becomes a free block. */
+/*@ requires consistent(heap) && held_size == 0 && HOLE_IS(block, size) && !IS_FREE(block + size);
+    requires MIN_UNITS <= need && gap + need <= size && (gap != 0 ==> no_free_ends_at(block));
+    requires gap == 0 || MIN_UNITS <= gap;
+    assigns BLOCKS;
+    ensures settled: settled(heap) && \result != 0;
+    ensures allocated: allocated{Pre, Post}(heap, block + gap, need);
+    ensures contents:
+      stretch_kept{Pre, Post}(heap->words, block + gap, block + gap + live[block + gap]);
+    ensures inside: gap + live[block + gap] <= size; */
+static bool settle_after_gap(tagheap *restrict heap, units block, units size, units gap, units need)
+{
+    //@ assert block + size <= heap->end < MAX_UNITS && !IS_FREE(block + gap);
+    return (gap == 0 || enlist(heap, block, block, gap)) &&
+           settle(heap, block + gap, size - gap, need);
 }
 
 /* Cuts a live block from the start of a free one. */
@@ -55,11 +81,8 @@ INLINE bool carve_after_gap(tagheap *heap, units block, units gap, units need)
     //@ assert no_free_ends_at(block) && !IS_FREE(block + spare[block]);
     //@ assert block + spare[block] <= heap->end && (gap != 0 ==> !IS_FREE(block + gap));
     units size = unlist(heap, block);
-    if (size < need || size - need < gap || !can_settle(heap, block, size - gap, need))
-        return false;
-    if (gap != 0 && !enlist(heap, block, block, gap))
-        return false;
-    return settle(heap, block + gap, size - gap, need);
+    return size >= need && size - need >= gap && can_settle(heap, block, size, gap, need) &&
+           settle_after_gap(heap, block, size, gap, need);
 }
 
 #endif

@@ -13,8 +13,9 @@
     ensures size: \result == \old(spare[block]);
     ensures taken: spare[block] == 0 && hole_took{Pre, Post}(block, \result);
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
-    ensures hole: stretch_kept{Pre, Post}(heap->words, \old(hole_start), \old(hole_end)); */
-static units unlist(tagheap *restrict heap, units block)
+    ensures hole: stretch_kept{Pre, Post}(heap->words, \old(hole_start), \old(hole_end));
+    ensures counted: FREE_GAIN == -USABLE_WORDS(\result); */
+INLINE units unlist(tagheap *heap, units block)
 {
     //@ ghost passes_guards(heap, block);
     units size = free_size(heap, block);
@@ -33,8 +34,9 @@ static units unlist(tagheap *restrict heap, units block)
     ensures consistent: consistent(heap) && \result != 0;
     ensures filled: spare[block] == size && hole_gave{Pre, Post}(block, size);
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
-    ensures hole: stretch_kept{Pre, Post}(heap->words, hole_start, hole_end); */
-static bool enlist(tagheap *restrict heap, units hole, units block, units size)
+    ensures hole: stretch_kept{Pre, Post}(heap->words, hole_start, hole_end);
+    ensures counted: FREE_GAIN == USABLE_WORDS(size); */
+INLINE bool enlist(tagheap *heap, units hole, units block, units size)
 {
     //@ ghost fits_a_class(heap, size);
     size_t size_class = class_of(size);

@@ -72,7 +72,7 @@ INLINE size_t next_class(const tagheap *heap, size_t from)
     return large != 0 ? from + lowest_bit(large) : 0;
 }
 
-/* The first block of a class that the class map says is in use. */
+/* The first block of a class that the class map says is in use; if none, what no guard passes. */
 /*@ requires consistent(heap) && size_class < heap->classes && head[size_class] != 0;
     assigns \nothing;
     ensures \result == head[size_class] && IS_FREE(\result) && bin[\result] == size_class;
@@ -80,7 +80,7 @@ INLINE size_t next_class(const tagheap *heap, size_t from)
 INLINE units promised_head(const tagheap *heap, size_t size_class)
 {
     units block = first_on_list(heap, size_class);
-    return RARELY(block == 0) ? BROKEN : block;
+    return RARELY(block == 0) ? end_of(heap) : block;
 }
 
 #endif

@@ -58,7 +58,7 @@ INLINE units listed_below(const tagheap *heap, units hole, size_t size_class)
       (ORDERED(heap) != 0 ==> \result < hole && (forward == 0 || hole_end <= forward)); */
 INLINE units place_for(const tagheap *heap, units hole, size_t size_class)
 {
-    units back = is_ordered(heap) ? listed_below(heap, hole, size_class) : 0;
+    units back = follows_policy(heap, TAGHEAP_FIRST_FIT) ? listed_below(heap, hole, size_class) : 0;
     units forward = back != 0 ? next_on_list(heap, back) : first_on_list(heap, size_class);
     //@ assert forward != 0 ==> IS_FREE(forward) && IS_BLOCK(forward);
     return points_back(heap, LINK_AFTER(size_class, back), forward) ? back : BROKEN;

@@ -11,7 +11,8 @@
     ensures consistent: consistent(heap);
     ensures taken: spare[block] == 0 && hole_took{Pre, Post}(block, size);
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
-    ensures hole: stretch_kept{Pre, Post}(heap->words, \old(hole_start), \old(hole_end)); */
+    ensures hole: stretch_kept{Pre, Post}(heap->words, \old(hole_start), \old(hole_end));
+    ensures counted: FREE_GAIN == -USABLE_WORDS(size); */
 INLINE void detach(tagheap *heap, units block, units size)
 {
     size_t link = back_link(heap, block);
@@ -45,7 +46,8 @@ INLINE void detach(tagheap *heap, units block, units size)
     ensures consistent: consistent(heap);
     ensures filled: spare[block] == size && hole_gave{Pre, Post}(block, size);
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
-    ensures hole: stretch_kept{Pre, Post}(heap->words, hole_start, hole_end); */
+    ensures hole: stretch_kept{Pre, Post}(heap->words, hole_start, hole_end);
+    ensures counted: FREE_GAIN == USABLE_WORDS(size); */
 INLINE void attach(tagheap *heap, units block, units size, size_t size_class, units back)
 {
     //@ assert block + size <= heap->end && span[block] == 0 && bin[block] == 0;
@@ -77,7 +79,7 @@ INLINE void attach(tagheap *heap, units block, units size, size_t size_class, un
     ensures consistent: consistent(heap) && held_size == 0;
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
     ensures hole: stretch_kept{Pre, Post}(heap->words, hole_start, hole_end);
-    ensures lighter: heap->used_words == \old(heap->used_words) - USABLE_WORDS(size); */
+    ensures counted: USED_GAIN == -USABLE_WORDS(size) && gains{Pre, Post}(heap, -1); */
 INLINE void unmark_live(tagheap *heap, units block, units size)
 {
     clear_map_bit(heap, LIVE_MAP(end_of(heap)), block);
@@ -94,7 +96,7 @@ INLINE void unmark_live(tagheap *heap, units block, units size)
     ensures filled: \old(live[block]) == 0 && IS_LIVE(block) && live[block] == size;
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
     ensures contents: stretch_kept{Pre, Post}(heap->words, block, block + size);
-    ensures heavier: heap->used_words == \old(heap->used_words) + USABLE_WORDS(size); */
+    ensures counted: USED_GAIN == USABLE_WORDS(size) && gains{Pre, Post}(heap, 1); */
 INLINE void mark_live(tagheap *heap, units block, units size)
 {
     //@ assert heap->first <= block && block + size <= heap->end;

@@ -10,8 +10,7 @@
     assigns BLOCKS;
     ensures settled: settled(heap);
     ensures choice: found_aligned{Pre}(heap, need, step, \result);
-    ensures aligned: \result != 0 ==>
-      aligned_to(address(heap->words) + UNIT_BYTES * \result, UNIT_BYTES * step);
+    ensures aligned: \result != 0 ==> ON_STEP(\result);
     ensures success: \result != 0 ==> allocated{Pre, Post}(heap, \result, need);
     ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
 static units allocate_aligned(tagheap *restrict heap, units need, units step)
@@ -43,9 +42,9 @@ static units allocate_aligned(tagheap *restrict heap, units need, units step)
         ? found{Pre}(heap->policy, units_for(size), block)
         : found_aligned{Pre}(heap, units_for(size), alignment / UNIT_BYTES, block));
     ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
-    ensures counted: usable(heap) ==> peak_follows{Pre, Post}(heap) &&
-      (\result == \null && is_alignment(alignment) && size != 0
-        ? counts_failure{Pre, Post}(heap, 1) : counts_failure{Pre, Post}(heap, 0)); */
+    ensures counted: usable(heap) && is_alignment(alignment) ==>
+      records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && size != 0 ? 1 : 0);
+    ensures uncounted: usable(heap) && !is_alignment(alignment) ==> records{Pre, Post}(heap, 0, 0); */
 void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
 {
     if (!is_power_of_two(alignment))
@@ -58,7 +57,7 @@ void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
     units block = could_hold(heap, size)
                       ? allocate_aligned(heap, units_needed(size), alignment / UNIT_BYTES)
                       : 0;
-    return hand_over(heap, block, size);
+    return hand_over(heap, block, size, 1);
 }
 
 #endif

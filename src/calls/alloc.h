@@ -21,14 +21,13 @@ INLINE units allocate(tagheap *heap, units need)
 }
 
 /* Ends every request: counts it, and turns its block, or 0, into the result. */
-/*@ requires settled(heap) && (block == 0 ? intact(heap) : IS_LIVE(block));
-    assigns heap->peak_words, heap->failed;
+/*@ requires settled(heap) && (block == 0 ? intact(heap) : IS_LIVE(block)) && 0 <= is_new <= 1;
+    assigns HISTORY;
     ensures intact: intact(heap);
     ensures result: block == 0 ? \result == \null : \result != \null &&
       block_at(heap, \result) == block && hands_out(heap, \result, USABLE_BYTES(live[block]));
-    ensures counted: peak_follows{Pre, Post}(heap) &&
-      counts_failure{Pre, Post}(heap, block == 0 ? 1 : 0); */
-INLINE void *hand_over(tagheap *heap, units block, size_t size)
+    ensures counted: records{Pre, Post}(heap, block != 0 ? is_new : 0, block == 0 ? 1 : 0); */
+INLINE void *hand_over(tagheap *heap, units block, size_t size, int32_t is_new)
 {
     (void)size;
     if (RARELY(block == 0)) {
@@ -38,6 +37,9 @@ INLINE void *hand_over(tagheap *heap, units block, size_t size)
     }
     if (heap->used_words > heap->peak_words)
         heap->peak_words = heap->used_words;
+    if (heap->free_words < heap->least_free_words)
+        heap->least_free_words = heap->free_words;
+    heap->allocations = plus(heap->allocations, is_new);
     UNPOISON(payload_of(heap, block), size);
     return payload_of(heap, block);
 }
@@ -51,16 +53,16 @@ INLINE void *hand_over(tagheap *heap, units block, size_t size)
     ensures effect: \result != \null ==>
       allocated{Pre, Post}(heap, block_at(heap, \result), units_for(size));
     ensures complete: \result == \null && usable(heap) && size != 0 ==>
-      none_fits{Pre}(units_for(size));
+      may_refuse{Pre}(heap->policy, units_for(size));
     ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
-    ensures counted: usable(heap) ==> peak_follows{Pre, Post}(heap) &&
-      counts_failure{Pre, Post}(heap, \result == \null && size != 0 ? 1 : 0); */
-FLATTENED void *tagheap_alloc(tagheap *restrict heap, size_t size)
+    ensures counted: usable(heap) ==>
+      records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && size != 0 ? 1 : 0); */
+void *tagheap_alloc(tagheap *restrict heap, size_t size)
 {
     if (!is_running(heap) || size == 0)
         return NULL;
     units block = could_hold(heap, size) ? allocate(heap, units_needed(size)) : 0;
-    return hand_over(heap, block, size);
+    return hand_over(heap, block, size, 1);
 }
 
 /*@ requires intact(heap) && IS_LIVE(block);
@@ -86,12 +88,12 @@ INLINE void zero_payload(tagheap *heap, units block)
     ensures effect: \result != \null ==>
       allocated{Pre, Post}(heap, block_at(heap, \result), units_for(count * size));
     ensures complete: \result == \null && usable(heap) && count * size != 0 ==>
-      none_fits{Pre}(units_for(count * size));
+      may_refuse{Pre}(heap->policy, units_for(count * size));
     ensures overflow: count * size >= SIZE_MAX ==> \result == \null;
     ensures zeroed: \result != \null ==> zeroed(heap->words, block_at(heap, \result));
     ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
-    ensures counted: usable(heap) ==> peak_follows{Pre, Post}(heap) &&
-      counts_failure{Pre, Post}(heap, \result == \null && count * size != 0 ? 1 : 0); */
+    ensures counted: usable(heap) ==>
+      records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && count * size != 0 ? 1 : 0); */
 void *tagheap_calloc(tagheap *heap, size_t count, size_t size)
 {
     size_t bytes = capped_product(count, size);

@@ -11,15 +11,13 @@
     ensures status: ptr == \null ? \result == TAGHEAP_OK : has_status{Pre}(heap, ptr, \result);
     ensures effect: \old(is_live(heap, ptr)) ==> released{Pre, Post}(heap, block_at(heap, ptr));
     ensures failure: usable(heap) && !\old(is_live(heap, ptr)) ==> untouched{Pre, Post}(heap); */
-FLATTENED tagheap_status tagheap_free(tagheap *restrict heap, void *ptr)
+tagheap_status tagheap_free(tagheap *restrict heap, void *ptr)
 {
-    if (ptr == NULL)
-        return TAGHEAP_OK;
     if (!is_running(heap))
-        return is_usable(heap) ? TAGHEAP_DAMAGED : TAGHEAP_OUTSIDE;
+        return ptr == NULL ? TAGHEAP_OK : is_usable(heap) ? TAGHEAP_DAMAGED : TAGHEAP_OUTSIDE;
     units block = marked_block(heap, ptr);
     if (RARELY(block == 0))
-        return judge_stray(heap, ptr);
+        return ptr == NULL ? TAGHEAP_OK : judge_stray(heap, ptr);
     units size = tagged_size(heap, block, 0);
     if (size == 0)
         return TAGHEAP_OVERRUN;

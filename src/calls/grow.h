@@ -43,7 +43,8 @@ INLINE void extend(tagheap *heap, units new_end)
 /*@ requires consistent(heap) && held_size == 0 && HOLE_IS(block, size) && MIN_UNITS <= size;
     assigns BLOCKS;
     ensures settled: settled(heap) && \result != 0;
-    ensures kept: same_live{Pre, Post} && heap->used_words == \old(heap->used_words);
+    ensures kept: same_live{Pre, Post} && gains{Pre, Post}(heap, 0);
+    ensures counted: USED_GAIN == 0 && FREE_GAIN >= 0;
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
 INLINE bool add_space(tagheap *heap, units block, units size)
 {
@@ -59,7 +60,8 @@ INLINE bool add_space(tagheap *heap, units block, units size)
     ensures status: grow_gives{Pre}(heap, new_size, \result);
     ensures grown: \result == TAGHEAP_OK ==> heap->size == new_size && \old(heap->end) <= heap->end
       && heap->end + MIN_UNITS > end_for((new_size - heap->skipped) / 4);
-    ensures kept: usable(heap) ==> same_live{Pre, Post} && heap->used_words == \old(heap->used_words);
+    ensures kept: usable(heap) ==> same_live{Pre, Post} && gains{Pre, Post}(heap, 0) &&
+      heap->used_words == \old(heap->used_words);
     ensures payloads: usable(heap) ==> payloads_kept{Pre, Post}(heap->words, 0);
     ensures failure: usable(heap) && \result != TAGHEAP_OK ==> untouched{Pre, Post}(heap) &&
       heap->size == \old(heap->size) && heap->end == \old(heap->end); */

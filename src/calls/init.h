@@ -2,7 +2,7 @@
 #ifndef TAGHEAP_CALLS_INIT_H
 #define TAGHEAP_CALLS_INIT_H
 
-#include "../blocks/guarded.h"
+#include "../blocks/merge.h"
 #include "../region/moves.h"
 
 /*@ requires heap != \null;
@@ -17,7 +17,7 @@ INLINE tagheap_status judge_region(const tagheap *heap, const void *region, size
         return TAGHEAP_TOO_SMALL;
     if (size > max_size || max_size > TAGHEAP_MAX_REGION)
         return TAGHEAP_TOO_LARGE;
-    if ((unsigned)policy > LAST_POLICY)
+    if (!has_policy((unsigned)policy))
         return TAGHEAP_BAD_POLICY;
     return overlaps_handle(heap, region, size) ? TAGHEAP_HANDLE_INSIDE : TAGHEAP_OK;
 }
@@ -46,7 +46,7 @@ INLINE void clear(const tagheap *heap)
     ensures valid: valid_heap(heap);
     ensures status: init_gives(heap, region, size, max_size, policy, \result);
     ensures ready: \result == TAGHEAP_OK ==> usable(heap) && one_free_block(heap) &&
-      laid_out(heap, region, size, max_size, policy) && heap->peak_words == 0 && heap->failed == 0;
+      laid_out(heap, region, size, max_size, policy) && no_history(heap);
     ensures refused: \result != TAGHEAP_OK ==> unusable(heap) &&
       \forall word *p; \separated(p, heap) ==> *p == \old(*p); */
 tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, size_t max_size,
@@ -63,7 +63,8 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
     REPLACE_POISON(region, size);
     describe(heap, region, size, max_size, policy);
     clear(heap);
-    enlist(heap, first_of(heap), first_of(heap), end_of(heap) - first_of(heap));
+    free_hole(heap, first_of(heap), end_of(heap) - first_of(heap));
+    heap->least_free_words = heap->free_words;
     return TAGHEAP_OK;
 }
 
@@ -74,7 +75,7 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
     ensures valid: valid_heap(heap);
     ensures status: init_gives(heap, region, size, size, policy, \result);
     ensures ready: \result == TAGHEAP_OK ==> usable(heap) && one_free_block(heap) &&
-      laid_out(heap, region, size, size, policy) && heap->peak_words == 0 && heap->failed == 0;
+      laid_out(heap, region, size, size, policy) && no_history(heap);
     ensures refused: \result != TAGHEAP_OK ==> unusable(heap) &&
       \forall word *p; \separated(p, heap) ==> *p == \old(*p); */
 tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_policy policy)

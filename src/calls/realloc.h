@@ -6,20 +6,40 @@
 #include "alloc.h"
 
 /* False if the two overlap, as only damage can make them. */
-/*@ requires settled(heap) && IS_LIVE(from) && IS_LIVE(to) && size == live[from] < live[to];
+/*@ requires settled(heap) && IS_LIVE(from) && IS_LIVE(to) && from != to;
+    requires size == LESSER(live[from], live[to]);
     assigns REGION;
     ensures settled: settled(heap) && \result != 0;
     ensures carried: carried{Pre, Post}(heap->words, to, from, size);
     ensures payloads: payloads_kept{Pre, Post}(heap->words, to); */
 INLINE bool copy_payload(tagheap *heap, units to, units from, units size)
 {
+    //@ assert MIN_UNITS <= size && to + size <= heap->end && from + size <= heap->end;
     if (to < from + size && from < to + size)
         return false;
     UNPOISON_WORDS(heap, PAYLOAD(from), USABLE_WORDS(size));
     UNPOISON_WORDS(heap, PAYLOAD(to), USABLE_WORDS(size));
     copy_words(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size));
+    POISON_WORDS(heap, PAYLOAD(to), USABLE_WORDS(size));
     //@ ghost conclude_consistent(heap);
     return true;
+}
+
+/* Moves a block's contents to a new one, and frees it. Returns the new one, or 0 on damage. */
+/*@ requires settled(heap) && IS_LIVE(from) && IS_LIVE(to) && from != to && size == live[from];
+    assigns BLOCKS;
+    ensures settled: settled(heap) && \result == to;
+    ensures freed: live[from] == 0 && others_live{Pre, Post}(from, from) &&
+      gains{Pre, Post}(heap, -1);
+    ensures carried: carried{Pre, Post}(heap->words, to, from, LESSER(size, live[to]));
+    ensures payloads: \forall integer b, i; at_or_after(b, i) && b != from && b != to &&
+      \old(IN_RANGE(b) && i < FOOTER_BEFORE(b + live[b])) ==> heap->words[i] == \old(heap->words[i]); */
+static units move_to(tagheap *restrict heap, units to, units from, units size)
+{
+    units room = size_of(heap, to);
+    if (!copy_payload(heap, to, from, size < room ? size : room) || !release(heap, from, size))
+        return stop(heap);
+    return to;
 }
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block] < need <= heap->end;
@@ -35,8 +55,7 @@ INLINE units move_elsewhere(tagheap *heap, units block, units size, units need)
     if (target == 0)
         return 0;
     //@ assert IS_LIVE(block) && IS_LIVE(target) && live[block] == size < live[target];
-    if (!copy_payload(heap, target, block, size) || !release(heap, block, size))
-        return stop(heap);
+    target = move_to(heap, target, block, size);
     //@ assert payloads_kept{Pre, Here}(heap->words, block);
     //@ assert carried{Pre, Here}(heap->words, target, block, size);
     return target;
@@ -57,10 +76,12 @@ INLINE units relocate(tagheap *heap, units block, units size, units after, units
     units target = move_elsewhere(heap, block, size, need);
     if (target != 0 || !is_running(heap) || before + size + after < need)
         return target;
-    if (!slide_down(heap, block, before, size, after, need))
+    if (!slide(heap, block, before, size, after, 0, need))
         return stop(heap);
+    //@ assert size < live[block - before] && gains{Pre, Here}(heap, 0);
     //@ assert payloads_kept{Pre, Here}(heap->words, block);
     //@ assert carried{Pre, Here}(heap->words, block - before, block, size);
+    //@ assert resized{Pre, Here}(heap, block, block - before, need);
     return block - before;
 }
 
@@ -93,8 +114,7 @@ INLINE units resize(tagheap *heap, units block, units size, units need)
     ensures effect: \result != \null ==> resized{Pre, Post}(heap, block_at(heap, ptr),
       block_at(heap, \result), units_for(GREATER(size, 1)));
     ensures failure: \result == \null ==> untouched{Pre, Post}(heap);
-    ensures counted: peak_follows{Pre, Post}(heap) &&
-      counts_failure{Pre, Post}(heap, \result == \null ? 1 : 0); */
+    ensures counted: records{Pre, Post}(heap, 0, \result == \null ? 1 : 0); */
 INLINE void *resize_pointer(tagheap *heap, void *ptr, size_t size)
 {
     units block = block_of(heap, ptr);
@@ -104,7 +124,7 @@ INLINE void *resize_pointer(tagheap *heap, void *ptr, size_t size)
                        ? resize(heap, block, old_size, units_needed(size != 0 ? size : 1))
                        : 0;
     POISON(ptr, target != 0 ? USABLE_BYTES(old_size) : 0);
-    return hand_over(heap, target, size);
+    return hand_over(heap, target, size, 0);
 }
 
 /*@ requires valid_heap(heap);
@@ -122,11 +142,12 @@ INLINE void *resize_pointer(tagheap *heap, void *ptr, size_t size)
       chosen{Pre}(heap->policy, units_for(size), block_at(heap, \result)) &&
       allocated{Pre, Post}(heap, block_at(heap, \result), units_for(size));
     ensures complete: ptr == \null && \result == \null && usable(heap) && size != 0 ==>
-      none_fits{Pre}(units_for(size));
+      may_refuse{Pre}(heap->policy, units_for(size));
     ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
-    ensures counted: usable(heap) ==> peak_follows{Pre, Post}(heap) &&
-      (\result == \null && (ptr == \null ? size != 0 : \old(is_live(heap, ptr)))
-        ? counts_failure{Pre, Post}(heap, 1) : counts_failure{Pre, Post}(heap, 0)); */
+    ensures counted: usable(heap) ==> (ptr == \null
+      ? records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && size != 0 ? 1 : 0)
+      : \old(is_live(heap, ptr)) ? records{Pre, Post}(heap, 0, \result == \null ? 1 : 0)
+      : records{Pre, Post}(heap, 0, 0)); */
 void *tagheap_realloc(tagheap *restrict heap, void *ptr, size_t size)
 {
     if (ptr == NULL)

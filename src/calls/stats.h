@@ -4,6 +4,7 @@
 
 #include "../fit/best.h"
 #include "../fit/worst.h"
+#include "counters.h"
 
 /* The usable bytes of what a search found; 0 for nothing, or damage. */
 /*@ requires intact(heap) && (block == 0 || IS_FREE(block));
@@ -18,10 +19,13 @@ static size_t usable_or_zero(const tagheap *heap, units block)
 
 /*@ requires intact(heap);
     assigns \nothing;
-    ensures is_largest_free(\result); */
+    ensures is_largest_request(heap, \result); */
 INLINE size_t largest_free(const tagheap *heap)
 {
-    return usable_or_zero(heap, worst_fit(heap, MIN_UNITS));
+    if (!follows_policy(heap, TAGHEAP_BOUNDED_FIT))
+        return usable_or_zero(heap, worst_fit(heap, MIN_UNITS));
+    size_t size_class = last_class(heap, 0);
+    return usable_or_zero(heap, size_class != 0 ? promised_head(heap, size_class) : 0);
 }
 
 /*@ requires intact(heap);
@@ -35,7 +39,7 @@ INLINE size_t smallest_free(const tagheap *heap)
 /*@ requires valid_heap(heap);
     assigns \nothing;
     ensures unusable: !usable(heap) ==> \result.capacity == 0 && \result.largest_free == 0;
-    ensures largest: usable(heap) ==> is_largest_free(\result.largest_free);
+    ensures largest: usable(heap) ==> is_largest_request(heap, \result.largest_free);
     ensures smallest: usable(heap) ==> is_smallest_free(\result.smallest_free);
     ensures blocks: usable(heap) ==>
       \result.live_blocks == COUNT(live) && \result.free_blocks == COUNT(spare);
@@ -52,22 +56,18 @@ tagheap_stats tagheap_get_stats(const tagheap *heap)
         tagheap_stats none = {0};
         return none;
     }
-    size_t words = UNIT_WORDS * (end_of(heap) - first_of(heap));
-    size_t used = at_most(heap->used_words, words);
-    size_t unused = at_most(heap->free_words, words - used);
-    size_t blocks = (words - used - unused) / 2; /* what is left is their tags */
-    size_t live_blocks = at_most(heap->live_blocks, blocks);
+    tagheap_counters counters = tagheap_get_counters(heap);
     tagheap_stats stats = {
         .capacity = (size_t)heap->size,
-        .used_bytes = 4 * used,
-        .free_bytes = 4 * unused,
-        .overhead_bytes = (size_t)heap->size - 4 * (used + unused),
-        .peak_used_bytes = 4 * at_most(heap->peak_words, words),
-        .live_blocks = live_blocks,
-        .free_blocks = blocks - live_blocks,
+        .used_bytes = counters.used_bytes,
+        .free_bytes = counters.free_bytes,
+        .overhead_bytes = (size_t)heap->size - counters.used_bytes - counters.free_bytes,
+        .peak_used_bytes = counters.peak_used_bytes,
+        .live_blocks = counters.live_blocks,
+        .free_blocks = counters.free_blocks,
         .largest_free = largest_free(heap),
         .smallest_free = smallest_free(heap),
-        .failed_requests = (size_t)heap->failed,
+        .failed_requests = counters.failed_requests,
     };
     return stats;
 }

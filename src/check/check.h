@@ -18,7 +18,9 @@ static bool counters_agree(const tagheap *heap, size_t live_blocks, size_t free_
     int32_t tag_words = (int32_t)(2 * (live_blocks + free_blocks));
     return heap->live_blocks == (int32_t)live_blocks && heap->used_words == (int32_t)used_words &&
            heap->free_words == words - (int32_t)used_words - tag_words &&
-           heap->used_words <= heap->peak_words && heap->peak_words <= words && heap->failed >= 0;
+           heap->used_words <= heap->peak_words && heap->peak_words <= words &&
+           heap->least_free_words >= 0 && heap->least_free_words <= heap->free_words &&
+           heap->failed >= 0;
 }
 
 /* The counters come last. A call that stops the heap may leave them behind, and a block unlisted,

@@ -44,7 +44,7 @@ static verdict check_link(const tagheap *heap, size_t size_class, units back, un
         return judge(TAGHEAP_BAD_BACK_LINK, BACK_LINK(block));
     if (class_of(size) != size_class)
         return judge(TAGHEAP_WRONG_CLASS, HEADER(block));
-    if (is_ordered(heap) && block < back)
+    if (follows_policy(heap, TAGHEAP_FIRST_FIT) && block < back)
         return judge(TAGHEAP_BAD_ORDER, FORWARD_LINK(back));
     return judge(TAGHEAP_OK, 0);
 }

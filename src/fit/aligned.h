@@ -14,12 +14,12 @@ INLINE bool is_better(const tagheap *heap, units block, units other)
 {
     units size = size_of(heap, block);
     units other_size = size_of(heap, other);
-    return heap->policy == TAGHEAP_BEST_FIT    ? size < other_size
-           : heap->policy == TAGHEAP_WORST_FIT ? size > other_size
-                                               : block < other;
+    if (follows_policy(heap, TAGHEAP_BEST_FIT))
+        return size < other_size;
+    return follows_policy(heap, TAGHEAP_WORST_FIT) ? size > other_size : block < other;
 }
 
-/* The best of `best` and the blocks on one list that have room. */
+/* The best of `best` and the blocks on one list that have room. Bounded fit tries only the first. */
 /*@ requires consistent(heap) && size_class < heap->classes;
     requires need <= MAX_UNITS && 2 <= step <= SIZE_MAX / UNIT_BYTES;
     requires best_aligned_below(heap, need, step, size_class, best);
@@ -30,6 +30,7 @@ INLINE units aligned_in_class(const tagheap *heap, size_t size_class, units need
 {
     units block = first_on_list(heap, size_class);
     /*@ loop invariant walking(heap, size_class, block, steps);
+        loop invariant heap->policy == TAGHEAP_BOUNDED_FIT ==> block == head[size_class];
         loop invariant best_aligned_below(heap, need, step, size_class, best);
         loop invariant \forall integer c; FITS_ALIGNED(c) && bin[c] == size_class ==>
           AHEAD(c) || (best != 0 && preferred(heap->policy, best, c));
@@ -46,6 +47,8 @@ INLINE units aligned_in_class(const tagheap *heap, size_t size_class, units need
         if (gap_before(heap, block, step) + need <= size &&
             (best == 0 || is_better(heap, block, best)))
             best = block;
+        if (follows_policy(heap, TAGHEAP_BOUNDED_FIT))
+            break;
         block = next_on_list(heap, block);
     }
     return best;
@@ -59,9 +62,10 @@ INLINE units aligned_fit(const tagheap *heap, units need, units step)
     //@ ghost gaps_are_bounded(step);
     units best = 0;
     units padded = need + step + MIN_UNITS - 1;
-    if (heap->policy == TAGHEAP_SEGREGATED_FIT && padded <= end_of(heap)) {
+    bool bounded = follows_policy(heap, TAGHEAP_BOUNDED_FIT);
+    if ((bounded || follows_policy(heap, TAGHEAP_SEGREGATED_FIT)) && padded <= end_of(heap)) {
         //@ ghost fits_a_class(heap, padded);
-        best = segregated_fit(heap, padded);
+        best = bounded ? bounded_fit(heap, padded) : segregated_fit(heap, padded);
         if (best != 0)
             return best;
     }

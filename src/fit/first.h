@@ -32,6 +32,41 @@ INLINE units first_in_class(const tagheap *heap, size_t size_class, units need)
     return block;
 }
 
+/* The lowest of `lowest` and the heads of the classes from `from` to the end of that map word. */
+/*@ requires consistent(heap) && ORDERED(heap) != 0 && from < MAX_CLASSES;
+    assigns \nothing;
+    ensures \result == lowest || (IS_FREE(\result) && from <= bin[\result]);
+    ensures lowest != 0 ==> 0 < \result <= lowest;
+    ensures \forall integer c; IS_FREE(c) && from <= bin[c] < 32 * (from / 32) + 32 ==>
+      0 < \result <= c; */
+INLINE units lowest_head(const tagheap *heap, size_t from, units lowest)
+{
+    word left = classes_from(heap, from);
+    //@ ghost size_t done = 0;
+    //% ghost size_t done = 0;
+    /*@ loop invariant lowest == \at(lowest, Pre) || (IS_FREE(lowest) && from <= bin[lowest]);
+        loop invariant \at(lowest, Pre) != 0 ==> 0 < lowest <= \at(lowest, Pre);
+        loop invariant \forall integer i; 0 <= i < 32 && bit(left, i) ==>
+          done <= i && from + i < heap->classes && head[from + i] != 0;
+        loop invariant \forall integer c; IS_FREE(c) && from <= bin[c] < 32 * (from / 32) + 32 ==>
+          0 < lowest <= c || bit(left, bin[c] - from);
+        loop assigns left, lowest, done;
+        loop variant 32 - done; */
+    /*% loop invariant \forall integer i; 0 <= i < 32 && bit(left, i) ==> done <= i < 32 - from % 32;
+        loop assigns left, lowest, done;
+        loop variant 32 - done; */
+    while (left != 0) {
+        size_t index = lowest_bit(left);
+        units block = promised_head(heap, from + index);
+        //@ assert \forall integer c; IS_FREE(c) && bin[c] == from + index ==> block <= c;
+        lowest = lowest == 0 || block < lowest ? block : lowest;
+        left = without_bit(left, index);
+        //@ ghost done = index + 1;
+        //% ghost done = index + 1;
+    }
+    return lowest;
+}
+
 /* Every block of a higher class than the request's fits, so there only the heads matter. */
 /*@ requires consistent(heap) && has_class(heap, need) && ORDERED(heap) != 0;
     assigns \nothing;
@@ -41,22 +76,12 @@ INLINE units first_fit(const tagheap *heap, units need)
     //@ ghost classes_ascend(need);
     size_t size_class = class_of(need);
     units lowest = first_in_class(heap, size_class, need);
-    /*@ loop invariant class_for(need) <= size_class < heap->classes;
-        loop invariant lowest != 0 ==> FITS(lowest);
-        loop invariant \forall integer c; FITS(c) && bin[c] <= size_class ==> 0 < lowest <= c;
-        loop assigns size_class, lowest;
-        loop variant MAX_CLASSES - size_class; */
-    /*% loop invariant size_class < MAX_CLASSES;
-        loop assigns size_class, lowest;
-        loop variant MAX_CLASSES - size_class; */
-    while (lowest != BROKEN && (size_class = next_class(heap, size_class + 1)) != 0) {
-        units block = promised_head(heap, size_class);
-        if (RARELY(block >= end_of(heap)))
-            return BROKEN;
-        if (lowest == 0 || block < lowest)
-            lowest = block;
-    }
-    return lowest;
+    if (lowest == BROKEN)
+        return BROKEN;
+    size_t above = size_class + 1;
+    if (above < 32)
+        lowest = lowest_head(heap, above, lowest);
+    return above < MAX_CLASSES ? lowest_head(heap, above < 32 ? 32 : above, lowest) : lowest;
 }
 
 #endif

@@ -4,6 +4,7 @@
 #define TAGHEAP_FIT_POLICY_H
 
 #include "best.h"
+#include "bounded.h"
 #include "first.h"
 #include "segregated.h"
 #include "worst.h"
@@ -13,11 +14,13 @@
     ensures found(heap->policy, need, \result); */
 INLINE units find_fit(const tagheap *heap, units need)
 {
-    if (heap->policy == TAGHEAP_SEGREGATED_FIT)
+    if (follows_policy(heap, TAGHEAP_BOUNDED_FIT))
+        return bounded_fit(heap, need);
+    if (follows_policy(heap, TAGHEAP_SEGREGATED_FIT))
         return segregated_fit(heap, need);
-    if (heap->policy == TAGHEAP_FIRST_FIT)
+    if (follows_policy(heap, TAGHEAP_FIRST_FIT))
         return first_fit(heap, need);
-    return heap->policy == TAGHEAP_BEST_FIT ? best_fit(heap, need) : worst_fit(heap, need);
+    return follows_policy(heap, TAGHEAP_BEST_FIT) ? best_fit(heap, need) : worst_fit(heap, need);
 }
 
 #endif

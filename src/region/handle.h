@@ -47,12 +47,19 @@ INLINE units end_of(const tagheap *heap)
     return (units)heap->end;
 }
 
-/*@ requires \valid_read(heap);
-    assigns \nothing;
-    ensures \result == ORDERED(heap); */
-INLINE bool is_ordered(const tagheap *heap)
+/*@ assigns \nothing;
+    ensures \result != 0 <==> is_built(policy); */
+INLINE bool has_policy(unsigned policy)
 {
-    return heap->policy == TAGHEAP_FIRST_FIT;
+    return policy <= LAST_POLICY && (only_policy < 0 || (int)policy == only_policy);
+}
+
+/*@ requires described(heap);
+    assigns \nothing;
+    ensures \result != 0 <==> heap->policy == policy; */
+INLINE bool follows_policy(const tagheap *heap, int policy)
+{
+    return (only_policy < 0 ? heap->policy : only_policy) == policy;
 }
 
 /* False for a request as large as the region. Any other has a size class. */
@@ -69,11 +76,20 @@ INLINE bool could_hold(const tagheap *heap, size_t bytes)
 /*@ requires IS_INT32(counter) && IS_INT32(change);
     assigns \nothing;
     ensures IS_INT32(\result);
-    ensures IS_INT32(counter + change) ==> \result == counter + change; */
+    ensures IS_INT32(counter + change) ==> \result == counter + change;
+    ensures wraps: \result - counter - change \in {-0x100000000, 0, 0x100000000}; */
 INLINE int32_t plus(int32_t counter, int32_t change)
 {
     uint64_t biased = (uint64_t)((int64_t)counter + change + 0x180000000);
     return (int32_t)((int64_t)(biased % 0x100000000u) - 0x80000000);
+}
+
+/*@ requires -0x100000000 <= count <= 0x100000000;
+    assigns \nothing;
+    ensures \result == MODULO_32(count); */
+INLINE size_t modulo_32(int64_t count)
+{
+    return (size_t)((uint64_t)(count + 0x200000000) % 0x100000000u);
 }
 
 /* A counter as it is reported: never more than could be true. */
@@ -98,7 +114,7 @@ INLINE bool has_agreeing_fields(const tagheap *heap)
     units first = (units)heap->first;
     units end = (units)heap->end;
     size_t start = address_of(heap->words);
-    return heap->policy <= LAST_POLICY && heap->skipped < UNIT_BYTES &&
+    return has_policy(heap->policy) && heap->skipped < UNIT_BYTES &&
            HEADS + classes <= FOOTER_BEFORE(first) && first + MIN_UNITS <= end &&
            HEADS + MAX_CLASSES <= LIVE_MAP(end) &&
            heap->skipped + 4 * (uint64_t)REGION_WORDS(end) <= heap->size &&
@@ -129,6 +145,7 @@ INLINE void describe(tagheap *heap, void *region, size_t size, size_t max_size,
     heap->size = size;
     heap->max_size = max_size;
     heap->used_words = heap->free_words = heap->peak_words = heap->live_blocks = 0;
+    heap->least_free_words = heap->allocations = 0;
     heap->failed = 0;
 }
 

@@ -26,7 +26,7 @@ typedef size_t units;
 #define BROKEN MAX_UNITS      /* what a search gives when it meets damage: never a block */
 #define EXACT_CLASSES 32u
 #define MAX_CLASSES 64u
-#define LAST_POLICY TAGHEAP_SEGREGATED_FIT
+#define LAST_POLICY TAGHEAP_BOUNDED_FIT
 
 /* Word indices. Word 0 is not used, so that 0 names no word. */
 #define CLASS_MAP 1u
@@ -47,18 +47,29 @@ typedef size_t units;
 _Static_assert(sizeof(size_t) >= 4 && sizeof(int) >= 4, "needs a 32-bit or 64-bit target");
 _Static_assert(sizeof(size_t) > 4 || sizeof(tagheap) <= 64, "the handle must fit in 64 bytes");
 
-/* Small helpers are inlined even at -Os, but not in a debug build, which must stay small. */
+/* The one policy of this build, or -1 for all. It is a constant that the compiler folds and whose
+ * value the proofs are not told, so they cover every such build at once. */
+#ifdef TAGHEAP_ONLY_POLICY
+_Static_assert(TAGHEAP_ONLY_POLICY >= 0 && TAGHEAP_ONLY_POLICY <= LAST_POLICY, "no such policy");
+static const int only_policy = TAGHEAP_ONLY_POLICY;
+#else
+static const int only_policy = -1;
+#endif
+
+/* Most functions are inlined even at -Os, but not in a debug build, which must stay small. */
 #ifdef __OPTIMIZE__
 #define INLINE static inline __attribute__((always_inline))
 #else
 #define INLINE static inline
 #endif
 
-/* A build for speed gives alloc and free their own copies of the functions that they share. */
-#if defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
-#define FLATTENED __attribute__((flatten))
+/* These have one copy at -Os, and are inlined for speed; then a `restrict` would hide the caller's. */
+#ifdef __OPTIMIZE_SIZE__
+#define SHARED static
+#define UNALIASED restrict
 #else
-#define FLATTENED
+#define SHARED INLINE
+#define UNALIASED
 #endif
 
 #define RARELY(condition) __builtin_expect(condition, 0)

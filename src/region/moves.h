@@ -15,7 +15,7 @@ INLINE void wipe(word *words, size_t start, size_t count)
 }
 
 /* memcpy may not overlap, and memmove is not available. */
-/*@ requires to < from && \valid(words + (to .. from + count - 1)) && from + count <= UINT32_MAX;
+/*@ requires to <= from && \valid(words + (to .. from + count - 1)) && from + count <= UINT32_MAX;
     assigns words[to .. to + count - 1];
     ensures copied{Pre, Post}(words, to, from, count); */
 INLINE void move_words_down(word *words, size_t to, size_t from, size_t count)
@@ -39,6 +39,18 @@ INLINE void move_words_up(word *words, size_t to, size_t from, size_t count)
         loop variant i; */
     for (size_t i = count; i > 0; i--)
         store(words + to + i - 1, load(words + from + i - 1));
+}
+
+/*@ requires \valid(words + (0 .. GREATER(to, from) + count - 1));
+    requires GREATER(to, from) + count <= UINT32_MAX;
+    assigns words[to .. to + count - 1];
+    ensures copied{Pre, Post}(words, to, from, count); */
+INLINE void move_words(word *words, size_t to, size_t from, size_t count)
+{
+    if (to <= from)
+        move_words_down(words, to, from, count);
+    else
+        move_words_up(words, to, from, count);
 }
 
 #endif

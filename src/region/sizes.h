@@ -34,8 +34,7 @@ INLINE size_t class_of(units size)
 {
     if (size < EXACT_CLASSES)
         return size;
-    size_t fine = highest_bit(3 * size);
-    return 21 + highest_bit(size) + (fine < 14 ? fine : 14);
+    return 21 + highest_bit(size) + highest_bit(3 * size < 16384 ? 3 * size : 16384);
 }
 
 /* Where the blocks end in a region of so many words, leaving room for the live map. */

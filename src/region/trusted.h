@@ -84,7 +84,7 @@ INLINE size_t lowest_bit(word bits)
     ensures \result == log2_floor(value); */
 INLINE size_t highest_bit(size_t value)
 {
-    return 31 - (unsigned)__builtin_clz((unsigned)value);
+    return (size_t)(31 - __builtin_clz((unsigned)value));
 }
 
 #endif

@@ -71,6 +71,10 @@ static tagheap_status exercise(tagheap_policy policy)
     touch_if("footer", use(data, usable) + usable);
     touch_if("calloc-overflow", use(tagheap_calloc(&heap, 3, 3), 9) + 9);
     touch_if("aligned-overflow", use(tagheap_aligned_alloc(&heap, 256, 5), 5) + 5);
+    char *aligned = use(tagheap_alloc(&heap, 300), 300);
+    aligned = use(tagheap_aligned_realloc(&heap, aligned, 512, 33), 33);
+    touch_if("aligned-realloc-overflow", aligned + 33);
+    tagheap_free(&heap, aligned);
     tagheap_free(&heap, data);
     touch_if("use-after-free", data + 9);
     touch_if("reuse-overflow", use(tagheap_alloc(&heap, 10), 10) + 10);
@@ -89,7 +93,7 @@ static tagheap_status exercise(tagheap_policy policy)
 int main(int argc, char **argv)
 {
     misuse = argc > 1 ? argv[1] : "";
-    for (int policy = TAGHEAP_SEGREGATED_FIT; policy >= 0; policy--)
+    for (int policy = TAGHEAP_BOUNDED_FIT; policy >= 0; policy--)
         puts(tagheap_status_text(exercise((tagheap_policy)policy)));
     return 0;
 }

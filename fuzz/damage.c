@@ -94,8 +94,12 @@ static void replace_bytes(session *s, input *in, size_t from)
 {
     announce(s, "check, with arbitrary bytes from offset %zu on", from);
     size_t period = in->left != 0 ? in->left : 1;
-    for (size_t i = 0; i < s->size - from; i++)
-        s->region[from + i] = i < period ? next_byte(in) : s->region[from + i - period];
+    uint8_t *bytes = s->region + from;
+    size_t count = s->size - from;
+    for (size_t i = 0; i < period && i < count; i++)
+        bytes[i] = next_byte(in);
+    for (size_t done = period; done < count; done *= 2)
+        memcpy(bytes + done, bytes, done < count - done ? done : count - done);
     check_wreck(s);
 }
 

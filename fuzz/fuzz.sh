@@ -31,7 +31,7 @@ for fuzzer in "${fuzzers[@]}"; do
     kind=${fuzzer%-*}
     mkdir -p "build/fuzz/found/$kind"
     "build/fuzz/$fuzzer" -max_total_time="$1" -max_len=1028 -len_control=20 -timeout=10 \
-        -print_final_stats=1 -artifact_prefix="build/crashes/$kind-" \
+        -entropic_scale_per_exec_time=1 -print_final_stats=1 -artifact_prefix="build/crashes/$kind-" \
         "build/fuzz/found/$kind" "corpus/$kind" >"build/fuzz/$fuzzer.log" 2>&1 &
 done
 

@@ -1,7 +1,7 @@
 # Tests, lint, and other processors.
 
 # The harness reads tags and lets ASan watch the library itself, so the heap is not poisoned.
-SANITIZE := -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -DTAGHEAP_NO_POISON
+SANITIZE := -g -O2 -fsanitize=address,undefined -fno-sanitize-recover=all -DTAGHEAP_NO_POISON
 HARNESS := $(filter-out fuzz/libfuzzer.c fuzz/repro.c fuzz/trace_parser.c,$(wildcard fuzz/*.c))
 UNIT_TESTS := $(wildcard tests/*.c)
 

@@ -5,12 +5,14 @@ HEAP_HARNESSES := calls damage mistakes
 FUZZERS := $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),build/fuzz/$(kind)-$(a))) build/fuzz/trace
 REPROS := build/asan-8/repro build/asan-16/repro
 HEAP_INPUTS = $(wildcard corpus/calls/* corpus/damage/* corpus/mistakes/* corpus/bugs/*)
-export CRASH MUTANT SANITIZE HOSTED
+export CRASH MUTANT SANITIZE GUIDED HOSTED
 
 # Only the library guides the fuzzer, so that the corpus grows with its paths and not the model's.
+# Tracing its comparisons would take half the time, and inputs hold no value that it compares.
+GUIDED := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
 build/fuzz/library-%.o: $(LIBRARY) | need-clang
 	@mkdir -p $(@D)
-	@clang $(SANITIZE) -fsanitize=fuzzer-no-link -DTAGHEAP_ALIGNMENT=$* -c src/tagheap.c -o $@
+	@clang $(SANITIZE) $(GUIDED) -DTAGHEAP_ALIGNMENT=$* -c src/tagheap.c -o $@
 
 build/fuzz/entry-%.o: fuzz/libfuzzer.c $(HEADERS) | need-clang
 	@mkdir -p $(@D)

@@ -5,6 +5,7 @@ set -uo pipefail
 
 : "${MUTANT:=}" "${SANITIZE:?run this through make}" "${HOSTED:?}"
 read -ra flags <<<"$HOSTED $SANITIZE -DTAGHEAP_ALIGNMENT=16"
+read -ra guided <<<"${GUIDED:?}"
 fuzz_seconds=60
 harnesses=(calls damage mistakes)
 
@@ -49,7 +50,7 @@ build() {
         [[ $object == */repro.o ]] || harness+=("$object")
     done
     apply "$1"
-    clang "${flags[@]}" -w -fsanitize=fuzzer-no-link -c "$dir/src/tagheap.c" -o "$dir/library.o" ||
+    clang "${flags[@]}" -w "${guided[@]}" -c "$dir/src/tagheap.c" -o "$dir/library.o" ||
         die "$1 no longer compiles"
     harness+=("$dir/library.o")
     for kind in "${harnesses[@]}"; do

@@ -71,8 +71,14 @@ prove_batch() {
     local proof=$1 name=$1:$2 functions=$3 select=(-wp-fct "$3") mode
     [ "$functions" != lemmas ] || select=(-wp-prop @lemma)
     if [ -n "$SMOKE" ]; then
-        mode=(-wp-smoke-tests -wp-smoke-dead-local-init -wp-smoke-timeout "$TIMEOUT"
+        mode=(-wp-smoke-tests -wp-smoke-timeout "$TIMEOUT"
             "-wp-prop=-@requires,-@assigns,-@ensures,-@assert,-@invariant,-@variant,-@terminates")
+        # On an intact heap no guard fails, so it is containment that shows such code to be live.
+        if [[ $name == correct:src/* && $name != *:src/region/* ]]; then
+            mode+=(-wp-no-smoke-dead-code)
+        else
+            mode+=(-wp-smoke-dead-local-init)
+        fi
     else
         mode=(-wp-cache update -wp-cache-dir "$CACHE" -wp-timeout "$TIMEOUT"
             -then -wp "${select[@]}" -wp-prover "z3-macros,cvc5")

@@ -15,7 +15,7 @@
     ensures consistent: consistent(heap) && held_size == 0 && \result != 0;
     ensures taken: HOLE_IS(block - before, before + size + after) && live[block] == 0;
     ensures others: others_live{Pre, Post}(block, block);
-    ensures free: \forall integer c; IS_FREE(c) ==> \old(spare[c]) != 0;
+    ensures free: \forall integer c; IS_FREE(c) ==> spare[c] == \old(spare[c]);
     ensures payloads: payloads_kept{Pre, Post}(heap->words, block);
     ensures contents: stretch_kept{Pre, Post}(heap->words, block, block + size);
     ensures counted: gains{Pre, Post}(heap, -1); */

@@ -61,6 +61,22 @@ INLINE units move_elsewhere(tagheap *heap, units block, units size, units need)
     return target;
 }
 
+/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
+    requires size + after < need <= heap->end && block + size + after <= heap->end;
+    requires !IS_FREE(block + size + after);
+    assigns BLOCKS;
+    ensures settled: settled(heap);
+    ensures choice: slid{Pre}(block, need, \result);
+    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
+    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+INLINE units slide_down(tagheap *heap, units block, units size, units after, units need)
+{
+    units before = free_before(heap, block);
+    if (before + size + after < need)
+        return 0;
+    return slide(heap, block, before, size, after, 0, need) ? block - before : stop(heap);
+}
+
 /* The last two ways to grow a block that has no room in place. */
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
     requires size + after < need <= heap->end && block + size + after <= heap->end;
@@ -72,17 +88,13 @@ INLINE units move_elsewhere(tagheap *heap, units block, units size, units need)
     ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
 INLINE units relocate(tagheap *heap, units block, units size, units after, units need)
 {
-    units before = free_before(heap, block);
     units target = move_elsewhere(heap, block, size, need);
-    if (target != 0 || !is_running(heap) || before + size + after < need)
-        return target;
-    if (!slide(heap, block, before, size, after, 0, need))
-        return stop(heap);
-    //@ assert size < live[block - before] && gains{Pre, Here}(heap, 0);
-    //@ assert payloads_kept{Pre, Here}(heap->words, block);
-    //@ assert carried{Pre, Here}(heap->words, block - before, block, size);
-    //@ assert resized{Pre, Here}(heap, block, block - before, need);
-    return block - before;
+    if (target == 0 && is_running(heap)) {
+        target = slide_down(heap, block, size, after, need);
+        //@ assert target != 0 ==> payloads_kept{Pre, Here}(heap->words, block);
+        //@ assert target != 0 ==> carried{Pre, Here}(heap->words, target, block, size);
+    }
+    return target;
 }
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block];
@@ -119,10 +131,12 @@ INLINE void *resize_pointer(tagheap *heap, void *ptr, size_t size)
 {
     units block = block_of(heap, ptr);
     units old_size = size_of(heap, block);
-    //@ assert block + old_size + spare[block + old_size] <= heap->end;
+    //@ ghost too_large_is_refused(heap, block);
     units target = could_hold(heap, size)
                        ? resize(heap, block, old_size, units_needed(size != 0 ? size : 1))
                        : 0;
+    //@ assert placed{Pre}(heap->policy, block, units_for(GREATER(size, 1)), target);
+    //@ assert target == 0 ==> untouched{Pre, Here}(heap);
     POISON(ptr, target != 0 ? USABLE_BYTES(old_size) : 0);
     return hand_over(heap, target, size, 0);
 }

@@ -17,7 +17,8 @@ static void expect_unusable(session *s, tagheap *heap)
         tagheap_aligned_realloc(heap, s->region, 64, 1) != NULL ||
         tagheap_get_counters(heap).free_bytes != 0 ||
         tagheap_free(heap, s->region) != TAGHEAP_OUTSIDE ||
-        tagheap_usable_size(heap, s->region) != 0 || tagheap_next_block(heap, &cursor) ||
+        tagheap_free(heap, NULL) != TAGHEAP_OK || tagheap_usable_size(heap, s->region) != 0 ||
+        tagheap_next_block(heap, &cursor) ||
         tagheap_check(heap, &offset) != TAGHEAP_NOT_INITIALISED || offset != 0 ||
         tagheap_get_stats(heap).capacity != 0 || tagheap_health(heap) != TAGHEAP_NOT_INITIALISED)
         fail(s, "a call on an unusable heap did not fail");
@@ -41,10 +42,42 @@ static void try_handle_inside(session *s, tagheap_policy policy)
     size_t fits = sizeof both.region;
     expect_status(s, tagheap_init(&both.heap, &both, fits + 1, policy), TAGHEAP_HANDLE_INSIDE);
     expect_unusable(s, &both.heap);
+    expect_status(s, tagheap_init(&both.heap, &both.heap.end, fits, policy), TAGHEAP_HANDLE_INSIDE);
     expect_status(s, tagheap_init_growable(&both.heap, &both, fits, sizeof both, policy),
                   TAGHEAP_OK);
     expect_status(s, tagheap_grow(&both.heap, fits + 1), TAGHEAP_HANDLE_INSIDE);
     expect_status(s, tagheap_check(&both.heap, NULL), TAGHEAP_OK);
+}
+
+/* The checker must not follow a handle that has any one field out of step with the others. */
+static void try_bad_handles(session *s, tagheap_policy policy)
+{
+    static _Alignas(16) uint8_t region[1024];
+    tagheap bad[14];
+    tagheap_init(&bad[0], region, sizeof region, policy);
+    for (size_t i = 1; i < sizeof bad / sizeof *bad; i++)
+        bad[i] = bad[0];
+    bad[0].max_size = UINT64_MAX;
+    bad[1].size++;
+    bad[2].classes = 65;
+    bad[3].first = -1;
+    bad[4].end = INT32_MAX;
+    bad[5].policy = POLICIES;
+    bad[6].skipped = TAGHEAP_ALIGNMENT;
+    bad[7].first = 1;
+    bad[8].first = bad[8].end - (MIN_BLOCK / TAGHEAP_ALIGNMENT - 1);
+    bad[9].end = bad[9].first + 2;
+    bad[10].size /= 2;
+    bad[11].max_size = TAGHEAP_MAX_REGION;
+    bad[12].words = NULL;
+    bad[13].words++;
+    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
+        expect_status(s, tagheap_check(&bad[i], NULL), TAGHEAP_NOT_INITIALISED);
+    tagheap_init(&bad[0], region, sizeof region, policy);
+    bad[0].least_free_words++;
+    expect_status(s, tagheap_check(&bad[0], NULL), TAGHEAP_BAD_COUNTER);
+    bad[0].least_free_words = -1;
+    expect_status(s, tagheap_check(&bad[0], NULL), TAGHEAP_BAD_COUNTER);
 }
 
 /* An input whose region is too small tries every other way to be refused as well. */
@@ -64,6 +97,7 @@ static void try_refusals(session *s, tagheap_policy policy)
                    TAGHEAP_BAD_POLICY);
     expect_unusable(s, NULL);
     try_handle_inside(s, policy);
+    try_bad_handles(s, policy);
     if (strcmp(tagheap_status_text((tagheap_status)255), "unknown status") != 0)
         fail(s, "an unknown status has no text");
 }

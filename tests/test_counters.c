@@ -52,12 +52,3 @@ TEST(what_each_count_does_at_its_limit)
     CHECK(tagheap_get_counters(heap).failed_requests == PTRDIFF_MAX);
     CHECK_HEAP(heap);
 }
-
-TEST(the_checker_tests_the_least_ever_free)
-{
-    tagheap *heap = fresh_heap(4096, policy);
-    heap->least_free_words++;
-    CHECK(tagheap_check(heap, NULL) == TAGHEAP_BAD_COUNTER);
-    heap->least_free_words = -1;
-    CHECK(tagheap_check(heap, NULL) == TAGHEAP_BAD_COUNTER);
-}

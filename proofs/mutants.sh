@@ -71,11 +71,16 @@ by_proof() {
     fi
 }
 
+# Each harness starts from one input: a header that names it, and no call.
 by_fuzzer() {
-    local kind running=()
-    for kind in "${harnesses[@]}"; do
-        "$dir/$kind-16" -seed=1 -max_total_time=$fuzz_seconds -max_len=128 -len_control=0 \
-            -timeout=2 -exact_artifact_path="$dir/crash" >"$dir/$kind.log" 2>&1 &
+    local index kind running=()
+    for index in "${!harnesses[@]}"; do
+        kind=${harnesses[index]}
+        mkdir "$dir/$kind"
+        printf '\x20\0\0\x08%b' "\\0$index" >"$dir/$kind/header"
+        ASAN_OPTIONS=symbolize=0 "$dir/$kind-16" -seed=1 -max_total_time=$fuzz_seconds -max_len=128 \
+            -len_control=0 -entropic_scale_per_exec_time=1 -timeout=2 \
+            -exact_artifact_path="$dir/crash" "$dir/$kind" >"$dir/$kind.log" 2>&1 &
         running+=($!)
     done
     wait -n || kill -9 "${running[@]}"

@@ -1,6 +1,6 @@
 /* tagheap is one translation unit, so that its parts inline into each other and share their code.
  * Compile this file alone. The layers are listed from the bottom up, and each uses only those
- * before it. To see the allocator, read calls/alloc.h, fit/first.h, blocks/cut.h and blocks/merge.h.
+ * before it. To see the allocator, start at calls/alloc.h and fit/first.h.
  * SPDX-License-Identifier: MIT */
 // clang-format off
 #include "region/layout.h"

@@ -3,9 +3,15 @@
  *
  * This header is the manual. Throughout it:
  *   - A block "fits" a request when its usable size is at least the size asked for.
- *   - F is the number of free blocks. Costs leave out the bytes copied or zeroed.
+ *   - Free blocks are listed by size class, of which there are at most 64. F is the number of free
+ *     blocks, so a "walk" of a class is O(F). Costs leave out the bytes copied or zeroed.
  *   - An "unusable" heap is NULL, all zeros, or one whose init was refused. Every call on it
  *     fails safely.
+ *   - A call that meets a size or link that cannot be true "stops" the heap, and fails. From then
+ *     on, allocating and resizing return NULL, free and grow return TAGHEAP_DAMAGED, and nothing
+ *     more is written to the region. Calls on a const heap still answer. Only init restarts it.
+ *   - Whatever bytes the region holds, every call ends and stays inside it, and so does every
+ *     pointer and size returned. The rest of what is said here is about an intact heap.
  *
  * A heap is not thread-safe. Separate heaps are independent. */
 #ifndef TAGHEAP_H
@@ -61,20 +67,28 @@ typedef struct tagheap {
     uint64_t size, max_size;
 } tagheap;
 
-/* Which free block a request gets. Under all four, a request fails only when no free block fits. */
+/* Which free block a request gets. Under all but bounded fit, a request fails only when no free
+ * block fits. The costs are those of alloc and free. Under first fit, whatever makes a free block
+ * walks its class to keep it in address order: that includes the rest that alloc leaves.
+ *
+ * To build the library for one policy alone: -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT, or
+ * another. */
 typedef enum {
     /* The lowest-addressed block that fits.
-     * Allocating walks at most two size classes, and freeing one. */
+     * Allocating walks two classes and reads the head of each other one. Freeing walks one. */
     TAGHEAP_FIRST_FIT,
     /* A smallest block that fits; among equals, the one that became free last.
-     * Allocating walks at most two size classes. Freeing takes constant time. */
+     * Allocating walks at most two classes. Freeing takes constant time. */
     TAGHEAP_BEST_FIT,
     /* A largest block; among equals, the one that became free last.
-     * Allocating walks one size class. Freeing takes constant time. */
+     * Allocating steps through the classes in use and walks one. Freeing takes constant time. */
     TAGHEAP_WORST_FIT,
-    /* The newest block of the request's size class if it fits, or else the newest of the next class
-     * that has one. Constant time, except that before it gives up it walks the request's class. */
+    /* As bounded fit; but where that would fail, allocating walks the request's class, so the
+     * slowest calls come when the heap is nearly full. Freeing takes constant time. */
     TAGHEAP_SEGREGATED_FIT,
+    /* The newest block of the request's class if it fits, or else the newest of the next class that
+     * has one. It never fails while there is a free block of twice the size that the request takes,
+     * tags included. Allocating and freeing have no loop, and take constant time. */
     TAGHEAP_BOUNDED_FIT
 } tagheap_policy;
 
@@ -121,10 +135,12 @@ typedef struct {
     size_t capacity;               /* the region's size: used + free + overhead */
     size_t used_bytes, free_bytes; /* usable bytes of live and of free blocks */
     size_t overhead_bytes;         /* tags, list heads, bitmaps and padding */
-    size_t peak_used_bytes;        /* the most used_bytes has been between two calls */
+    size_t peak_used_bytes;        /* as in tagheap_counters */
     size_t live_blocks, free_blocks;
-    size_t largest_free, smallest_free; /* 0 when full; tagheap_alloc(largest_free) succeeds */
-    size_t failed_requests;             /* requests refused for their size; stops at PTRDIFF_MAX */
+    /* The largest request that would succeed, and the smallest free block; 0 when full or
+     * stopped. */
+    size_t largest_free, smallest_free;
+    size_t failed_requests; /* requests refused for their size; stops at PTRDIFF_MAX */
 } tagheap_stats;
 
 typedef struct {
@@ -142,8 +158,9 @@ typedef struct {
  *   TAGHEAP_NULL_ARGUMENT  heap or region is NULL
  *   TAGHEAP_TOO_SMALL      size < TAGHEAP_MIN_REGION
  *   TAGHEAP_TOO_LARGE      size > TAGHEAP_MAX_REGION
- *   TAGHEAP_BAD_POLICY     policy is none of the four
- * A refusal writes nothing to the region and leaves the heap unusable.
+ *   TAGHEAP_BAD_POLICY     there is no such policy in this build
+ *   TAGHEAP_HANDLE_INSIDE  the handle and the region share a byte
+ * A refusal makes the heap unusable, and writes to nothing but the handle.
  * Cost: zeroes one bit for each TAGHEAP_ALIGNMENT bytes. */
 tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_policy policy)
     TAGHEAP_LINKED(tagheap_init);
@@ -164,21 +181,24 @@ tagheap_status tagheap_health(const tagheap *heap);
  *   TAGHEAP_NOT_INITIALISED  the heap is unusable
  *   TAGHEAP_TOO_SMALL        new_size is below the current size
  *   TAGHEAP_TOO_LARGE        new_size is above max_size
- * Cost: moves one bit for each TAGHEAP_ALIGNMENT bytes of the region, so grow by a factor. */
+ *   TAGHEAP_HANDLE_INSIDE    the region would reach the handle
+ * Cost: one free, and moving a bit for each TAGHEAP_ALIGNMENT bytes, so grow by a factor. */
 tagheap_status tagheap_grow(tagheap *heap, size_t new_size);
 
 /* Returns at least `size` bytes, cut from the start of the block that the policy chooses.
- * Returns NULL if size is 0, no free block fits, or the heap is unusable.
+ * Returns NULL if size is 0, the policy finds no block, or the heap is unusable or stopped.
  * Cost: see tagheap_policy. */
 void *tagheap_alloc(tagheap *heap, size_t size);
 
-/* As tagheap_alloc(count * size), with every usable byte zero. NULL if the product overflows. */
+/* As tagheap_alloc(count * size), with every usable byte zero. NULL if the product overflows.
+ * Cost: one allocation. */
 void *tagheap_calloc(tagheap *heap, size_t count, size_t size);
 
 /* As tagheap_alloc, at a multiple of `alignment`. NULL unless alignment is a power of two.
  * A block fits if it has room at such an address; the space skipped stays free.
- * Cost: O(F) above TAGHEAP_ALIGNMENT. Segregated fit looks first, as for any request, for a block
- * that has room at any address. */
+ * Segregated and bounded fit look first, as for any request, for a block that has room at any
+ * address. Failing that, bounded fit tries only the newest block of each class.
+ * Cost above TAGHEAP_ALIGNMENT: at most 64 steps under bounded fit, and otherwise O(F). */
 void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size);
 
 /* Resizes the live block at `ptr`, keeping its contents up to the smaller size. It tries in turn:
@@ -188,13 +208,20 @@ void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size);
  *   size 0:                shrinks to the smallest block, and never frees
  *   no room:               NULL; ptr is still live and unchanged
  *   ptr not a live block:  NULL; nothing changes, and tagheap_check_pointer gives the cause
- * Cost: at most one allocation and one free. */
+ * If it meets damage it returns NULL, and the block keeps its contents.
+ * Cost: at most one allocation and two frees. */
 void *tagheap_realloc(tagheap *heap, void *ptr, size_t size);
 
+/* As tagheap_realloc, but the result is a multiple of `alignment`, whether or not `ptr` was. It
+ * tries in turn: in place, if ptr is aligned; the block that tagheap_aligned_alloc would give; and
+ * the first aligned place in the block and its free neighbours. NULL unless alignment is a power
+ * of two.
+ * Cost: at most one aligned allocation and four frees. */
 void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t size);
 
 /* Frees the live block at `ptr` and merges it with its free neighbours. TAGHEAP_OK for NULL.
  * For any other pointer, changes nothing and returns what tagheap_check_pointer does.
+ * TAGHEAP_DAMAGED if the heap has stopped, or stops now; the block then stays live.
  * A stale pointer whose address has been handed out again is a live pointer.
  * Cost: see tagheap_policy. */
 tagheap_status tagheap_free(tagheap *heap, void *ptr);
@@ -210,22 +237,29 @@ tagheap_status tagheap_check_pointer(const tagheap *heap, const void *ptr);
  * AddressSanitizer this opens the slack past the requested size. Cost: constant. */
 size_t tagheap_usable_size(const tagheap *heap, const void *ptr);
 
-/* All zeros for an unusable heap. Cost: walks the lowest and the highest size class in use. */
+/* All zeros for an unusable heap. Cost: walks the lowest and the highest class in use. */
 tagheap_stats tagheap_get_stats(const tagheap *heap);
 
+/* All zeros for an unusable heap. It reads only the handle. From an interrupt that cut into another
+ * call, it gives figures from within that call. Cost: constant. */
 tagheap_counters tagheap_get_counters(const tagheap *heap);
 
+/* Sets peak_used_bytes to used_bytes, and least_free_bytes to free_bytes. Cost: constant. */
 void tagheap_reset_peaks(tagheap *heap);
 
 /* Moves `cursor` to the first block, live or free, above cursor->data; start from {0}.
  * Returns false, and leaves the cursor alone, if there is no such block, cursor is NULL,
  * cursor->data is not in the heap, or the heap is unusable.
- * Cost: constant; but if the cursor's block has since been merged away, a walk from the start. */
+ * Blocks may be freed during the walk. A block whose header cannot be true is shown with size 0.
+ * Cost: constant; but if the cursor's block has since been merged away, a word of the bitmap for
+ * each 32 * TAGHEAP_ALIGNMENT bytes to the next live block. So a whole walk is linear. */
 bool tagheap_next_block(const tagheap *heap, tagheap_block *cursor);
 
 /* Tests every invariant, trusting only the handle. It is safe on any bytes and changes none.
- * Returns TAGHEAP_OK, TAGHEAP_NOT_INITIALISED for an unusable heap, or the first invariant found
- * broken. Unless NULL, *fault_offset gets the offset into the region of the word where it showed,
+ * Returns TAGHEAP_OK; TAGHEAP_NOT_INITIALISED for an unusable heap, or a handle whose fields
+ * disagree, as they almost always do in one never initialised; the first invariant found broken; or
+ * TAGHEAP_DAMAGED for a stopped heap in which it finds none.
+ * Unless NULL, *fault_offset gets the offset into the region of the word where it showed,
  * or 0 if no one word is at fault. Cost: linear in the blocks and the bitmap. */
 tagheap_status tagheap_check(const tagheap *heap, size_t *fault_offset);
 
@@ -233,7 +267,8 @@ tagheap_status tagheap_check(const tagheap *heap, size_t *fault_offset);
 const char *tagheap_status_text(tagheap_status status);
 
 /* Under AddressSanitizer, makes the whole region accessible again. Call it when finished with a
- * heap whose memory is put to another use, such as one on the stack. Otherwise it does nothing. */
+ * heap whose memory is put to another use, such as one on the stack. Otherwise it does nothing.
+ * Cost: none; under AddressSanitizer, linear in the region. */
 void tagheap_unpoison(const tagheap *heap);
 
 #ifdef __cplusplus

@@ -11,7 +11,7 @@ mapfile -t others < <(find src tools fuzz bench tests -name '*.h' -o -name '*.cp
 mapfile -t scripts < <(find tools fuzz bench tests proofs -name '*.sh')
 
 echo "clang-format"
-clang-format --dry-run -Werror "${sources[@]}" "${tests[@]}" "${others[@]}" proofs/library.c
+clang-format --dry-run -Werror "${sources[@]}" "${tests[@]}" "${others[@]}" proofs/*.c
 
 echo "shellcheck"
 shellcheck -x .ci/run "${scripts[@]}"

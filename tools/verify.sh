@@ -18,7 +18,7 @@ stage() {
 
 stage corpus repro CRASH= MUTANT=
 stage fuzz fuzz FUZZ_SECONDS="${FUZZ_SECONDS:-20}"
-stage proofs prove FUNCTION=
+stage proofs prove FUNCTION= PROOF=
 
 printf '\n== summary\n'
 printf '%s\n' "${summary[@]}" "$verdict"

@@ -28,7 +28,8 @@ void free_everything(tagheap *heap, size_t size)
     //@ assert second != \null ==> is_live(heap, second);
     tagheap_free(heap, second);
     //@ assert intact(heap);
-    //@ assert live[block_at(heap, first)] == 0 && (second == \null || live[block_at(heap, second)] == 0);
+    /*@ assert live[block_at(heap, first)] == 0 &&
+          (second == \null || live[block_at(heap, second)] == 0); */
     //@ ghost nothing_live_is_one_block(heap);
 }
 

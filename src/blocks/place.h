@@ -14,7 +14,7 @@
     assigns \nothing;
     ensures \result != 0 ==> IS_FREE(\result) && bin[\result] == size_class;
     ensures between(\result, hole, \result == 0 ? head[size_class] : next[\result]); */
-INLINE units listed_below(const tagheap *heap, units hole, size_t size_class)
+SHARED units listed_below(const tagheap *heap, units hole, size_t size_class)
 {
     units back = 0;
     units forward = first_on_list(heap, size_class);

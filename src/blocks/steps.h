@@ -26,7 +26,8 @@ INLINE void detach(tagheap *heap, units block, units size)
     //@ assert back != 0 && link < HEADS + MAX_CLASSES ==> head[link - HEADS] == 0;
     store(heap->words + link, (word)forward);
     set_back_link(heap, forward, link);
-    /* A link just past the last head passes for one, but the bit of such a class is clear anyway. */
+    /* A link just past the last head passes for one, but the bit of such a class is clear
+     * anyway. */
     if (forward == 0 && link >= HEADS && link < HEADS + MAX_CLASSES)
         clear_map_bit(heap, CLASS_MAP, link - HEADS);
     //@ ghost list_remove(heap->policy == TAGHEAP_FIRST_FIT, block, bin[block], back, forward);
@@ -52,14 +53,16 @@ INLINE void attach(tagheap *heap, units block, units size, size_t size_class, un
 {
     //@ assert block + size <= heap->end && span[block] == 0 && bin[block] == 0;
     //@ ghost classes_ascend(size);
-    //@ assert 0 < size_class && (back != 0 ==> IS_FREE(back) && IS_BLOCK(back) && back < heap->end);
+    /*@ assert 0 < size_class && (back != 0 ==>
+          IS_FREE(back) && IS_BLOCK(back) && back < heap->end); */
     size_t link = LINK_AFTER(size_class, back);
     units forward = back != 0 ? next_on_list(heap, back) : first_on_list(heap, size_class);
     //@ assert same(head[size_class], head[size_class]);
     //@ assert forward != 0 ==> IS_FREE(forward) && IS_BLOCK(forward) && forward < heap->end;
     //@ assert back != 0 || forward != 0 ==> head[size_class] != 0;
     /*@ assert \forall integer b; IS_LIVE(b) ==> APART(b, block, size) &&
-          (back == 0 || APART(b, back, MIN_UNITS)) && (forward == 0 || APART(b, forward, MIN_UNITS)); */
+          (back == 0 || APART(b, back, MIN_UNITS)) &&
+            (forward == 0 || APART(b, forward, MIN_UNITS)); */
     write_tags(heap, block, size, true);
     store(start_of(heap, block), (word)link);
     store(start_of(heap, block) + 1, (word)forward);

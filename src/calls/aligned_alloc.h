@@ -44,7 +44,8 @@ static units allocate_aligned(tagheap *restrict heap, units need, units step)
     ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
     ensures counted: usable(heap) && is_alignment(alignment) ==>
       records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && size != 0 ? 1 : 0);
-    ensures uncounted: usable(heap) && !is_alignment(alignment) ==> records{Pre, Post}(heap, 0, 0); */
+    ensures uncounted: usable(heap) && !is_alignment(alignment) ==>
+      records{Pre, Post}(heap, 0, 0); */
 void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
 {
     if (!is_power_of_two(alignment))

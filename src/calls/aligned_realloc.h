@@ -50,7 +50,8 @@ INLINE units slide_aligned(tagheap *heap, units block, units size, units after, 
     assigns BLOCKS;
     ensures settled: settled(heap);
     ensures choice: (\result != 0 && found_aligned{Pre}(heap, need, step, \result)) ||
-      (found_aligned{Pre}(heap, need, step, 0) && slid_aligned{Pre}(heap, block, need, step, \result));
+      (found_aligned{Pre}(heap, need, step, 0) &&
+        slid_aligned{Pre}(heap, block, need, step, \result));
     ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
     ensures aligned: \result != 0 ==> ON_STEP(\result);
     ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
@@ -91,7 +92,8 @@ INLINE units resize_aligned(tagheap *heap, units block, units size, units need, 
     ensures intact: intact(heap);
     ensures result: \result != \null ==>
       hands_out(heap, \result, size) && aligned_to(address(\result), UNIT_BYTES * step);
-    ensures choice: placed_aligned{Pre}(heap, block_at(heap, ptr), units_for(GREATER(size, 1)), step,
+    ensures choice: placed_aligned{Pre}(heap, block_at(heap, ptr), units_for(GREATER(size, 1)),
+      step,
                                         \result == \null ? 0 : block_at(heap, \result));
     ensures effect: \result != \null ==> resized{Pre, Post}(heap, block_at(heap, ptr),
       block_at(heap, \result), units_for(GREATER(size, 1)));

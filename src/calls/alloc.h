@@ -82,7 +82,8 @@ INLINE void zero_payload(tagheap *heap, units block)
 /*@ requires valid_heap(heap);
     assigns HEAP_STATE;
     ensures valid: valid_heap(heap);
-    ensures result: \result != \null ==> count * size != 0 && hands_out(heap, \result, count * size);
+    ensures result: \result != \null ==>
+      count * size != 0 && hands_out(heap, \result, count * size);
     ensures choice: \result != \null ==>
       chosen{Pre}(heap->policy, units_for(count * size), block_at(heap, \result));
     ensures effect: \result != \null ==>
@@ -93,7 +94,8 @@ INLINE void zero_payload(tagheap *heap, units block)
     ensures zeroed: \result != \null ==> zeroed(heap->words, block_at(heap, \result));
     ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
     ensures counted: usable(heap) ==>
-      records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && count * size != 0 ? 1 : 0); */
+      records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null &&
+        count * size != 0 ? 1 : 0); */
 void *tagheap_calloc(tagheap *heap, size_t count, size_t size)
 {
     size_t bytes = capped_product(count, size);

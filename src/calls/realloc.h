@@ -33,7 +33,8 @@ INLINE bool copy_payload(tagheap *heap, units to, units from, units size)
       gains{Pre, Post}(heap, -1);
     ensures carried: carried{Pre, Post}(heap->words, to, from, LESSER(size, live[to]));
     ensures payloads: \forall integer b, i; at_or_after(b, i) && b != from && b != to &&
-      \old(IN_RANGE(b) && i < FOOTER_BEFORE(b + live[b])) ==> heap->words[i] == \old(heap->words[i]); */
+      \old(IN_RANGE(b) && i < FOOTER_BEFORE(b + live[b])) ==>
+        heap->words[i] == \old(heap->words[i]); */
 static units move_to(tagheap *restrict heap, units to, units from, units size)
 {
     units room = size_of(heap, to);
@@ -104,7 +105,7 @@ INLINE units relocate(tagheap *heap, units block, units size, units after, units
     ensures choice: placed{Pre}(heap->policy, block, need, \result);
     ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
     ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
-INLINE units resize(tagheap *heap, units block, units size, units need)
+static units resize(tagheap *heap, units block, units size, units need)
 {
     if (size == need)
         return block;

@@ -1,4 +1,5 @@
-/* Checks the blocks, the fences and the live map. spec/lemmas/survey.acsl explains the ghost calls. */
+/* Checks the blocks, the fences and the live map. spec/lemmas/survey.acsl explains the ghost
+ * calls. */
 #ifndef TAGHEAP_CHECK_BLOCKS_H
 #define TAGHEAP_CHECK_BLOCKS_H
 
@@ -61,7 +62,8 @@ static verdict check_blocks(const tagheap *heap)
     //@ ghost begin_blocks(heap);
     /*@ loop invariant walked: blocks_walked(heap, block, after_free);
         loop invariant kept: GIVEN ==> same_blocks{Pre, Here};
-        loop invariant small: live_blocks + free_blocks <= block && used_words <= UNIT_WORDS * block;
+        loop invariant small: live_blocks + free_blocks <= block &&
+          used_words <= UNIT_WORDS * block;
         loop invariant counted: live_blocks == SO_FAR(live_count, block) &&
           free_blocks == SO_FAR(spare_count, block) &&
           used_words == UNIT_WORDS * SO_FAR(live_sum, block) - 2 * live_blocks;

@@ -19,7 +19,8 @@ INLINE bool is_better(const tagheap *heap, units block, units other)
     return follows_policy(heap, TAGHEAP_WORST_FIT) ? size > other_size : block < other;
 }
 
-/* The best of `best` and the blocks on one list that have room. Bounded fit tries only the first. */
+/* The best of `best` and the blocks on one list that have room. Bounded fit tries only the
+ * first. */
 /*@ requires consistent(heap) && size_class < heap->classes;
     requires need <= MAX_UNITS && 2 <= step <= SIZE_MAX / UNIT_BYTES;
     requires best_aligned_below(heap, need, step, size_class, best);

@@ -9,14 +9,15 @@
     ensures \result != 0 ==> FITS(\result) && bin[\result] == size_class;
     ensures \forall integer c; FITS(c) && bin[c] == size_class ==>
       \result != 0 && spare[\result] <= spare[c]; */
-INLINE units smallest_in_class(const tagheap *heap, size_t size_class, units need)
+SHARED units smallest_in_class(const tagheap *heap, size_t size_class, units need)
 {
     //@ ghost classes_ascend(0);
     units best = 0;
     units best_size = 0;
     units block = first_on_list(heap, size_class);
     /*@ loop invariant walking(heap, size_class, block, steps);
-        loop invariant best != 0 ==> FITS(best) && bin[best] == size_class && best_size == spare[best];
+        loop invariant best != 0 ==>
+          FITS(best) && bin[best] == size_class && best_size == spare[best];
         loop invariant \forall integer c; FITS(c) && bin[c] == size_class ==>
           AHEAD(c) || (best != 0 && best_size <= spare[c]);
         loop assigns block, best, best_size, steps;
@@ -43,7 +44,7 @@ INLINE units smallest_in_class(const tagheap *heap, size_t size_class, units nee
 /*@ requires consistent(heap) && has_class(heap, need);
     assigns \nothing;
     ensures found(TAGHEAP_BEST_FIT, need, \result); */
-INLINE units best_fit(const tagheap *heap, units need)
+SHARED units best_fit(const tagheap *heap, units need)
 {
     //@ ghost classes_ascend(need);
     size_t size_class = class_of(need);

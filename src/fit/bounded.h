@@ -5,7 +5,8 @@
 
 #include "../blocks/lists.h"
 
-/* For a block of a large class. A link or size that cannot be true is left for `unlist` to refuse. */
+/* For a block of a large class. A link or size that cannot be true is left for `unlist` to
+ * refuse. */
 /*@ requires consistent(heap) && IS_FREE(block) && EXACT_CLASSES <= spare[block];
     assigns \nothing;
     ensures \result != 0 <==> spare[block] < need; */

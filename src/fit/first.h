@@ -10,7 +10,7 @@
     ensures \result != 0 ==> FITS(\result) && bin[\result] == size_class;
     ensures \forall integer c; FITS(c) && bin[c] == size_class ==>
       \result != 0 && rank[\result] <= rank[c]; */
-INLINE units first_in_class(const tagheap *heap, size_t size_class, units need)
+SHARED units first_in_class(const tagheap *heap, size_t size_class, units need)
 {
     units block = first_on_list(heap, size_class);
     /*@ loop invariant walking(heap, size_class, block, steps);
@@ -52,7 +52,8 @@ INLINE units lowest_head(const tagheap *heap, size_t from, units lowest)
           0 < lowest <= c || bit(left, bin[c] - from);
         loop assigns left, lowest, done;
         loop variant 32 - done; */
-    /*% loop invariant \forall integer i; 0 <= i < 32 && bit(left, i) ==> done <= i < 32 - from % 32;
+    /*% loop invariant \forall integer i; 0 <= i < 32 && bit(left, i) ==>
+          done <= i < 32 - from % 32;
         loop assigns left, lowest, done;
         loop variant 32 - done; */
     while (left != 0) {
@@ -71,7 +72,7 @@ INLINE units lowest_head(const tagheap *heap, size_t from, units lowest)
 /*@ requires consistent(heap) && has_class(heap, need) && ORDERED(heap) != 0;
     assigns \nothing;
     ensures found(TAGHEAP_FIRST_FIT, need, \result); */
-INLINE units first_fit(const tagheap *heap, units need)
+SHARED units first_fit(const tagheap *heap, units need)
 {
     //@ ghost classes_ascend(need);
     size_t size_class = class_of(need);

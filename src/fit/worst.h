@@ -9,7 +9,7 @@
     assigns \nothing;
     ensures \result != 0 ==> from <= \result < heap->classes && head[\result] != 0;
     ensures \forall integer c; IS_FREE(c) && from <= bin[c] ==> bin[c] <= \result; */
-INLINE size_t last_class(const tagheap *heap, size_t from)
+SHARED size_t last_class(const tagheap *heap, size_t from)
 {
     size_t last = 0;
     /*@ loop invariant last != 0 ==> from <= last < heap->classes && head[last] != 0;
@@ -68,7 +68,7 @@ INLINE units largest_in_class(const tagheap *heap, size_t size_class, units need
 /*@ requires consistent(heap) && has_class(heap, need);
     assigns \nothing;
     ensures found(TAGHEAP_WORST_FIT, need, \result); */
-INLINE units worst_fit(const tagheap *heap, units need)
+SHARED units worst_fit(const tagheap *heap, units need)
 {
     //@ ghost classes_ascend(need);
     size_t size_class = last_class(heap, class_of(need));

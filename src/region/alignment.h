@@ -6,7 +6,7 @@
 
 /*@ assigns \nothing;
     ensures \result != 0 <==> is_alignment(value); */
-INLINE bool is_power_of_two(size_t value)
+static bool is_power_of_two(size_t value)
 {
     if (value == 0 || value > SIZE_MAX / 2 + 1)
         return false;
@@ -42,7 +42,7 @@ INLINE units gap_to_multiple(size_t unit, units step)
     ensures \result == gap_at(heap->words, block, step) && \result < step + MIN_UNITS;
     ensures \result == 0 || MIN_UNITS <= \result;
     ensures aligned_to(address(heap->words) + UNIT_BYTES * (block + \result), UNIT_BYTES * step); */
-INLINE units gap_before(const tagheap *heap, units block, units step)
+SHARED units gap_before(const tagheap *heap, units block, units step)
 {
     return gap_to_multiple(address_of(heap->words) / UNIT_BYTES + block, step);
 }

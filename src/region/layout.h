@@ -63,7 +63,8 @@ static const int only_policy = -1;
 #define INLINE static inline
 #endif
 
-/* These have one copy at -Os, and are inlined for speed; then a `restrict` would hide the caller's. */
+/* These have one copy at -Os, and are inlined for speed; then a `restrict` would hide the
+ * caller's. */
 #ifdef __OPTIMIZE_SIZE__
 #define SHARED static
 #define UNALIASED restrict

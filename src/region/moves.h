@@ -31,7 +31,7 @@ INLINE void move_words_down(word *words, size_t to, size_t from, size_t count)
 /*@ requires from < to && \valid(words + (from .. to + count - 1)) && to + count <= UINT32_MAX;
     assigns words[to .. to + count - 1];
     ensures copied{Pre, Post}(words, to, from, count); */
-INLINE void move_words_up(word *words, size_t to, size_t from, size_t count)
+static void move_words_up(word *words, size_t to, size_t from, size_t count)
 {
     /*@ loop invariant i <= count && copied{Pre, Here}(words, to + i, from + i, count - i);
         loop invariant \forall integer j; j < to + i ==> words[j] == \at(words[j], Pre);

@@ -1,5 +1,5 @@
 /* One heap shared between tasks. POSIX threads stand in for an RTOS here: under FreeRTOS the two
- * macros would be vTaskSuspendAll() and xTaskResumeAll(). Segregated fit keeps the lock briefly. */
+ * macros would be vTaskSuspendAll() and xTaskResumeAll(). Bounded fit keeps the lock briefly. */
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -39,7 +39,7 @@ static void *task(void *unused)
 
 int main(void)
 {
-    if (tagheap_init(&heap, region, sizeof region, TAGHEAP_SEGREGATED_FIT) != TAGHEAP_OK)
+    if (tagheap_init(&heap, region, sizeof region, TAGHEAP_BOUNDED_FIT) != TAGHEAP_OK)
         return 1;
     pthread_t tasks[4];
     for (int i = 0; i < 4; i++)

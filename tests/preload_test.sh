@@ -16,7 +16,7 @@ runs_as_usual() {
 }
 
 test_sqlite_under_each_policy() {
-    for policy in first best worst segregated; do
+    for policy in first best worst segregated bounded; do
         TAGHEAP_POLICY=$policy runs_as_usual sqlite3 :memory: ".read '$root/bench/workloads/orders.sql'"
     done
 }
@@ -56,6 +56,8 @@ test_misuse_is_named_and_aborts() {
     has err "not in this heap"
     exits 134 preloaded TAGHEAP_CHECK=1 ./family overrun
     has err "a footer differs from its header"
+    exits 134 preloaded ./family write-after-free
+    has err "the heap is corrupt at 0x"
 }
 
 test_bad_settings_are_named() {

@@ -57,6 +57,10 @@ int main(int argc, char **argv)
     } else if (strcmp(argv[1], "overrun") == 0) {
         memset(p, 'A', 25);
         p = malloc(1);
+    } else if (strcmp(argv[1], "write-after-free") == 0) {
+        free(p);
+        memset(p, 'A', 8);
+        p = malloc(24);
     } else if (strcmp(argv[1], "killed") == 0) {
         for (int i = 0; i < 20000; i++)
             free(malloc(777));

@@ -17,7 +17,7 @@ static const char help[] =
     "TRACE is a .rep file, or - for standard input. Its lines are \"a ID SIZE\", \"r ID SIZE\"\n"
     "and \"f ID\"; at most 100,000,000 of them.\n"
     "\n"
-    "  --policy P      first, best, worst or segregated (replay: first; size: all four)\n"
+    "  --policy P      first, best, worst, segregated or bounded (replay: first; size: all)\n"
     "  --alignment N   8, as on most 32-bit firmware, or 16 (the default)\n"
     "  --json          print the result as JSON\n"
     "  --help, --version\n"
@@ -79,7 +79,7 @@ static void take_option(options *given, int letter, const char *argument)
     case 'p':
         given->has_policy = parse_policy(optarg, &given->policy);
         if (!given->has_policy)
-            mistake("--policy \"%s\" is not first, best, worst or segregated", optarg);
+            mistake("--policy \"%s\" is not first, best, worst, segregated or bounded", optarg);
         break;
     case 'l':
         if (strcmp(optarg, "8") != 0 && strcmp(optarg, "16") != 0)

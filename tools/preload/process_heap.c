@@ -51,7 +51,7 @@ static void read_settings(void)
 {
     const char *text = setting("TAGHEAP_POLICY");
     if (text != NULL && !parse_policy(text, &policy)) {
-        say("TAGHEAP_POLICY=%s is not first, best, worst or segregated", text);
+        say("TAGHEAP_POLICY=%s is not first, best, worst, segregated or bounded", text);
         _exit(2);
     }
     text = setting("TAGHEAP_CHECK");
@@ -129,6 +129,17 @@ _Noreturn static void die(void)
     abort();
 }
 
+static void require_intact(const char *when)
+{
+    size_t offset = 0;
+    tagheap_status status = tagheap_check(&heap, &offset);
+    if (status != TAGHEAP_OK) {
+        say("the heap is corrupt at %p, %s call %llu: %s", (void *)(region + offset), when, calls,
+            tagheap_status_text(status));
+        die();
+    }
+}
+
 /* Returns errno, for leave to put back. */
 static int enter(void)
 {
@@ -137,26 +148,29 @@ static int enter(void)
     if (region == NULL)
         start();
     calls++;
-    size_t offset = 0;
-    tagheap_status status =
-        check_every != 0 && calls % check_every == 0 ? tagheap_check(&heap, &offset) : TAGHEAP_OK;
-    if (status != TAGHEAP_OK) {
-        say("the heap is corrupt at %p, before call %llu: %s", (void *)(region + offset), calls,
-            tagheap_status_text(status));
-        die();
-    }
+    if (check_every != 0 && calls % check_every == 0)
+        require_intact("before");
     recorder_prepare();
     return saved_errno;
 }
 
+/* A program would take the NULL of a stopped heap for a lack of memory. */
+static void require_running(void)
+{
+    if (tagheap_health(&heap) == TAGHEAP_DAMAGED)
+        require_intact("in");
+}
+
 static void leave(int saved_errno)
 {
+    require_running();
     unlock_heap();
     errno = saved_errno;
 }
 
 static void require_ok(const char *function, const void *ptr, tagheap_status status)
 {
+    require_running();
     if (status != TAGHEAP_OK) {
         say("%s(%p): %s", function, ptr, tagheap_status_text(status));
         die();
@@ -166,6 +180,7 @@ static void require_ok(const char *function, const void *ptr, tagheap_status sta
 /* Grows by at least a quarter, so that moving the live map costs constant time a byte. */
 static bool make_room(size_t alignment, size_t size)
 {
+    require_running();
     if (region_size == max_size || size >= max_size || alignment >= max_size)
         return false;
     uint64_t more = (uint64_t)size + size / 64 + alignment + GROWTH_STEP;

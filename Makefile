@@ -47,7 +47,7 @@ build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS) build/flag
 	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -UTAGHEAP_ALIGNMENT $(LDFLAGS) -shared -fPIC \
 	    -fno-builtin -fvisibility=hidden -pthread $(wildcard tools/preload/*.c) src/tagheap.c -o $@
 
-include mk/check.mk mk/fuzz.mk mk/prove.mk mk/bench.mk mk/install.mk
+include mk/check.mk mk/fuzz.mk mk/prove.mk mk/bench.mk mk/cortex.mk mk/install.mk
 
 deps: ## install the missing Debian packages, or list what to install
 	@tools/deps.sh

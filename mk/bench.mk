@@ -22,8 +22,9 @@ campaign: build/bench/campaign-8 build/bench/campaign-16 ## what ordinary mistak
 
 # jemalloc needs room for its thread-local data to be loaded with dlopen.
 .PHONY: bench
-bench: build/bench/replay build/bench/scaling ## time, memory and code size, on TRACES=dir
+bench: build/bench/replay build/bench/scaling ## instructions, time, memory and code size, on TRACES=dir
+	@$(MAKE) -s instructions
+	@echo && bench/cortex/footprint.sh
 	@GLIBC_TUNABLES=glibc.rtld.optional_static_tls=65536 build/bench/replay "$$TRACES"/*.rep
 	@echo && bench/scaling.sh
-	@echo && bench/cortex.sh
 	@echo && $(MAKE) -s campaign

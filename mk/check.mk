@@ -36,7 +36,7 @@ build/asan-16/tagheap: build/asan-16/engine-8.o build/asan-16/engine-16.o \
 check: ## all tests and the corpus, under ASan and UBSan
 	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers
 	@$(MAKE) -s -j$(JOBS) all $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
-	    build/asan-16/tagheap build/fuzz/trace build/bench/campaign-8
+	    build/asan-16/tagheap build/fuzz/trace build/bench/campaign-8 build/cortex/bound
 	@tests/run.sh
 
 lint: ## clang-format, clang-tidy, shellcheck, and gcc and clang with -Werror
@@ -51,8 +51,8 @@ build/%/repro: fuzz/repro.c $(HARNESS) $(HEADERS)
 	@mkdir -p $(@D)
 	@$*-gcc $(HOSTED) -O2 -static fuzz/repro.c $(HARNESS) src/tagheap.c -o $@
 
-cross: ## build for Cortex-M; run the tests and corpus on 32-bit ARM and big-endian PowerPC
+cross: ## build for Cortex-M and RV32; run the tests and corpus on 32-bit ARM and big-endian PowerPC
 	@tools/need.sh arm-none-eabi-gcc $(CROSS:=-gcc) qemu-arm qemu-ppc
-	@bench/cortex.sh
+	@bench/cortex/footprint.sh
 	@$(MAKE) -s -j$(JOBS) $(CROSS:%=build/%/unit) $(CROSS:%=build/%/repro)
 	@tests/run.sh qemu-arm:build/arm-linux-gnueabihf qemu-ppc:build/powerpc-linux-gnu

@@ -34,7 +34,7 @@ if [ $# -eq 0 ]; then
         library_suites build/asan-8
         suite tests/library_test.sh tests/library_test.sh
     } &
-    for script in tests/{command,preload,packaging,tooling}_test.sh; do
+    for script in tests/{bound,command,preload,packaging,tooling}_test.sh; do
         suite "$script" "$script"
     done
 else

@@ -7,9 +7,9 @@ packages=(
     frama-c-base why3 z3 cvc5                                        # proofs
     clang-format clang-tidy shellcheck                               # lint
     cmake pkg-config git sqlite3 python3 liblua5.4-dev               # what the tests run
-    libmimalloc2.0 libjemalloc2 valgrind                             # benchmarks
+    libmimalloc2.0 libjemalloc2 valgrind libunicorn-dev              # benchmarks
     gcc-arm-none-eabi gcc-arm-linux-gnueabihf libc6-dev-armhf-cross  # other processors
-    gcc-powerpc-linux-gnu libc6-dev-powerpc-cross qemu-user
+    gcc-powerpc-linux-gnu libc6-dev-powerpc-cross qemu-user gcc-riscv64-unknown-elf
 )
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then

@@ -2,7 +2,7 @@
 # The linters on all code, and both compilers' warnings on all but the tests. Arguments: C flags.
 set -euo pipefail
 
-tools/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers
+tools/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers
 read -ra lua_flags <<<"$(pkg-config --cflags lua5.4)"
 flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_HARNESS)
 mapfile -t sources < <(find src tools fuzz bench examples proofs/clients -name '*.c')

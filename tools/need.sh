@@ -4,6 +4,7 @@
 is_installed() {
     case $1 in
     clang-runtime) ls "$(clang -print-runtime-dir)"/libclang_rt.fuzzer* ;;
+    unicorn-headers) pkg-config --exists unicorn ;;
     lua-headers) pkg-config --exists lua5.4 ;;
     *) command -v "$1" ;;
     esac >/dev/null 2>&1

@@ -1,24 +1,39 @@
 #!/bin/bash
-# Builds the library freestanding for Cortex-M, and prints the size of its code.
+# Builds the whole library for microcontrollers, prints its code, stack and imports, and fails if a
+# debug build would not fit one.
 set -euo pipefail
 
-tools/need.sh arm-none-eabi-gcc
+tools/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc
 out=build/cortex
 mkdir -p $out
 
-for cpu in cortex-m0 cortex-m4; do
-    arm-none-eabi-gcc -mcpu=$cpu -mthumb -Os -std=c11 -ffreestanding -ffunction-sections \
-        -fdata-sections -Wall -Wextra -Wconversion -Werror -c src/tagheap.c -o $out/$cpu.o
-    arm-none-eabi-ld -r --gc-sections -u tagheap_init -u tagheap_alloc -u tagheap_free \
-        $out/$cpu.o -o $out/$cpu-core.o
-    read -r core _ < <(arm-none-eabi-size $out/$cpu-core.o | tail -n 1)
-    read -r whole data bss _ < <(arm-none-eabi-size $out/$cpu.o | tail -n 1)
-    imports=$(arm-none-eabi-nm -u $out/$cpu.o | awk '{print $2}')
-    echo "$cpu -Os: init + alloc + free $core bytes, everything $whole; imports $(xargs <<<"$imports")"
+die() {
+    echo "$*" >&2
+    exit 1
+}
+
+# measure NAME LEVEL TOOLCHAIN FLAG...
+measure() {
+    local object=$out/$1$2.o code data bss stack imports
+    "$3-gcc" "${@:4}" "$2" -std=c11 -ffreestanding -fcallgraph-info=su -Wall -Wextra -Wconversion \
+        -Werror -c src/tagheap.c -o "$object"
+    read -r code data bss _ < <("$3-size" "$object" | tail -n 1)
+    stack=$(awk -f bench/cortex/stack.awk "${object%.o}.ci")
+    imports=$("$3-nm" -u "$object" | awk '{print $2}')
+    printf '%-14s %6d %6d  %s\n' "$1 $2" "$code" "$stack" "$(xargs <<<"$imports")"
 
     # Names with two underscores are the compiler's own helpers.
     if grep -vE '^(memcpy|memset|__.*)$' <<<"$imports" || [ $((data + bss)) -ne 0 ]; then
-        echo "The library may import only memcpy and memset, and may have no global state." >&2
-        exit 1
+        die "The library may import only memcpy and memset, and may have no global state."
     fi
+    if [[ $1 == cortex-* ]] && { [ "$code" -ge 20000 ] || [ "$stack" -ge 1000 ]; }; then
+        die "That is over 20 KB of code or 1 KB of stack."
+    fi
+}
+
+printf '%-14s %6s %6s  %s\n' "whole library" bytes stack imports
+for level in -O0 -Os; do
+    measure cortex-m4 $level arm-none-eabi -mcpu=cortex-m4 -mthumb
+    measure cortex-m0 $level arm-none-eabi -mcpu=cortex-m0 -mthumb
+    measure rv32imac $level riscv64-unknown-elf -march=rv32imac -mabi=ilp32
 done

@@ -1,0 +1,149 @@
+/* count POLICY IMAGE TRACE...  runs image.c on an emulated Cortex-M4, and prints one row of
+ * instruction counts. docs/benchmarks.md has the method. */
+#include <stdlib.h>
+#include <unicorn/unicorn.h>
+
+#include "policy_names.h"
+#include "trace/trace.h"
+
+enum { HALT = 0x800, IMAGE = 0x1000, MAX_IMAGE = 0xF000 };
+enum { RAM = 0x20000000, HANDLE = RAM + 0x1000, REGION = RAM + 0x2000, REGION_BYTES = 256 << 20 };
+enum { HOLES = 1000 };
+typedef enum { INIT, ALLOC, FREE, FUNCTIONS } function;
+
+typedef struct {
+    unsigned long long instructions, calls, longest;
+} tally;
+
+static uc_engine *core;
+static uint32_t image[MAX_IMAGE / 4];
+static unsigned long long executed;
+static tally tallies[FUNCTIONS];
+
+static void require(bool condition, const char *otherwise)
+{
+    if (!condition) {
+        fprintf(stderr, "count: %s\n", otherwise);
+        exit(2);
+    }
+}
+
+static void emulate(uc_err error)
+{
+    require(error == UC_ERR_OK, uc_strerror(error));
+}
+
+static void on_instruction(uc_engine *engine, uint64_t address, uint32_t size, void *counter)
+{
+    (void)engine, (void)address, (void)size;
+    ++*(unsigned long long *)counter;
+}
+
+static void set(int name, uint32_t value)
+{
+    emulate(uc_reg_write(core, name, &value));
+}
+
+/* The handle is the first argument of each. */
+static uint32_t run(function which, uint32_t argument)
+{
+    set(UC_ARM_REG_R0, HANDLE);
+    set(UC_ARM_REG_R1, argument);
+    set(UC_ARM_REG_SP, HANDLE);
+    set(UC_ARM_REG_LR, HALT | 1);
+    executed = 0;
+    emulate(uc_emu_start(core, image[which], HALT, 0, 0));
+    tally *counted = &tallies[which];
+    counted->instructions += executed;
+    counted->calls++;
+    counted->longest = executed > counted->longest ? executed : counted->longest;
+    uint32_t result;
+    emulate(uc_reg_read(core, UC_ARM_REG_R0, &result));
+    require(which == ALLOC || result == 0, "init or free was refused");
+    return result;
+}
+
+static void start_heap(tagheap_policy policy, uint32_t size)
+{
+    set(UC_ARM_REG_R2, size);
+    set(UC_ARM_REG_R3, policy);
+    run(INIT, REGION);
+}
+
+static uint32_t must_allocate(uint64_t size)
+{
+    uint32_t block = size < REGION_BYTES ? run(ALLOC, size != 0 ? (uint32_t)size : 1) : 0;
+    require(block != 0, "a trace needs more than the 256 MiB of the emulated heap");
+    return block;
+}
+
+static void play(tagheap_policy policy, const char *path)
+{
+    trace calls;
+    if (!load_trace(&calls, path))
+        exit(2);
+    uint32_t *blocks = calloc(calls.slots, sizeof *blocks);
+    require(blocks != NULL, "out of memory");
+    start_heap(policy, REGION_BYTES);
+    for (const trace_call *call = calls.calls; call != calls.calls + calls.count; call++) {
+        uint32_t old = blocks[call->slot];
+        blocks[call->slot] = call->kind != TRACE_FREE ? must_allocate(call->size) : 0;
+        if (old != 0)
+            run(FREE, old);
+    }
+    free(blocks);
+    free_trace(&calls);
+}
+
+/* The longest call in a heap whose only free blocks are many holes, each a little too small. */
+static unsigned long long longest_when_full(tagheap_policy policy)
+{
+    static uint32_t holes[HOLES];
+    start_heap(policy, 1 << 19);
+    for (int i = 0; i < HOLES; i++) {
+        holes[i] = must_allocate(400);
+        must_allocate(1);
+    }
+    for (uint32_t size = 1 << 18; size != 0; size /= 2)
+        while (run(ALLOC, size) != 0) {}
+    tallies[ALLOC].longest = tallies[FREE].longest = 0;
+    for (int i = 0; i < HOLES; i++)
+        run(FREE, holes[i]);
+    require(run(ALLOC, 408) == 0, "a full heap gave a block");
+    return tallies[tallies[ALLOC].longest > tallies[FREE].longest ? ALLOC : FREE].longest;
+}
+
+static size_t start_core(const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    require(file != NULL, "cannot open the image");
+    size_t bytes = fread(image, 1, sizeof image, file);
+    require(bytes > sizeof(uint32_t) * FUNCTIONS && feof(file), "the image is empty or too large");
+    fclose(file);
+    uc_hook hook;
+    emulate(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &core));
+    emulate(uc_mem_map(core, 0, IMAGE + MAX_IMAGE, UC_PROT_READ | UC_PROT_EXEC));
+    emulate(uc_mem_map(core, RAM, REGION - RAM + REGION_BYTES, UC_PROT_READ | UC_PROT_WRITE));
+    emulate(uc_mem_write(core, IMAGE, image, bytes));
+    emulate(uc_hook_add(core, &hook, UC_HOOK_CODE, (void *)on_instruction, &executed, 1, 0));
+    return bytes;
+}
+
+static double mean(tally counted)
+{
+    return counted.calls != 0 ? (double)counted.instructions / (double)counted.calls : 0;
+}
+
+int main(int argc, char **argv)
+{
+    tagheap_policy policy;
+    require(argc > 3 && parse_policy(argv[1], &policy), "usage: count POLICY IMAGE TRACE...");
+    size_t bytes = start_core(argv[2]);
+    for (int i = 3; i < argc; i++)
+        play(policy, argv[i]);
+    tally taken = tallies[ALLOC];
+    tally given = tallies[FREE];
+    printf("%-12s %6zu %11.0f %8llu %10.0f %8llu %10llu\n", policy_name(policy), bytes, mean(taken),
+           taken.longest, mean(given), given.longest, longest_when_full(policy));
+    return 0;
+}

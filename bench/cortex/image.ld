@@ -1,0 +1,5 @@
+SECTIONS
+{
+    .text 0x1000 : { KEEP(*(.entry_points)) *(.text .text.* .rodata .rodata.* .srodata*) }
+    /DISCARD/ : { *(.ARM.exidx* .eh_frame) }
+}

@@ -1,0 +1,53 @@
+#!/bin/bash
+# The tool behind `make bound`, on listings whose answers are known.
+# shellcheck source=tests/shell.sh
+. tests/shell.sh
+
+# Each argument is an instruction, at addresses 1, 2, 3 ... in hexadecimal; or a label, with a colon.
+listing() {
+    local text address=1
+    for text; do
+        if [[ $text == *: ]]; then
+            printf '%08x <%s>:\n' $address "${text%:}"
+        else
+            printf '%8x:\t%s\n' $((address++)) "${text/ /$'\t'}"
+        fi
+    done >listing
+}
+
+bound() { "$root/build/cortex/bound" f <listing; }
+
+test_thumb_takes_the_longer_branch_and_follows_calls() {
+    listing f: "push {r4, lr}" "cbz r0, 6 <f+0x5>" "sub sp, #16" "bl 8 <g>" "add sp, #16" \
+        "pop {r4, pc}" ".word 0x1fffff00" \
+        g: "stmdb sp!, {r4, r8, lr}" "bls.n b <g+0x3>" "movs r0, #1" "ldmia.w sp!, {r4, r8, pc}"
+    exits 0 bound
+    has out " 10 instructions and  36 bytes"
+}
+
+test_rv32_follows_a_tail_call_and_a_backward_branch_that_is_no_loop() {
+    listing f: "add sp,sp,-32" "bltu a0,a1,5 <f+0x4>" "add sp,sp,32" "j 7 <g>" "jal 7 <g>" \
+        "j 3 <f+0x2>" g: "add sp,sp,-16" "add sp,sp,16" ret
+    exits 0 bound
+    has out " 12 instructions and  48 bytes"
+}
+
+test_a_loop_or_recursion_fails() {
+    listing f: "subs r0, #1" "bne.n 1 <f>" "bx lr"
+    exits 1 bound
+    has err "there is a cycle, at 1 in f"
+    listing f: "jal 1 <f>" ret
+    exits 1 bound
+    has err "there is a cycle"
+}
+
+test_what_cannot_be_followed_fails() {
+    for text in "blx r3" "bx r3" "tbb [pc, r0]" "mov pc, r1" "ldr.w pc, [r2]" "jalr a5" "jr a5" \
+        "bl 99 <elsewhere>" "mov sp, r7" "sub sp,sp,a0" ".word 0x0"; do
+        listing f: "$text" "bx lr"
+        exits 1 bound
+        has err "bound: cannot"
+    done
+}
+
+run_tests

@@ -60,11 +60,21 @@ typedef uint32_t __attribute__((may_alias)) tagheap_word;
 /* The handle. Its fields are private, and it must lie outside the region. */
 typedef struct tagheap {
     tagheap_word *words;
-    uint8_t running, policy, skipped;
-    int32_t end, first, classes;
-    int32_t used_words, live_blocks, free_words, peak_words, least_free_words, allocations;
+    uint8_t running;
+    uint8_t policy;
+    uint8_t skipped; /* bytes from the region's start to `words` */
+    int32_t end;     /* 0 in an unusable heap */
+    int32_t first;
+    int32_t classes;
+    int32_t used_words;
+    int32_t live_blocks;
+    int32_t free_words;
+    int32_t peak_words;
+    int32_t least_free_words;
+    int32_t allocations;
     ptrdiff_t failed;
-    uint64_t size, max_size;
+    uint64_t size;
+    uint64_t max_size;
 } tagheap;
 
 /* Which free block a request gets. Under all but bounded fit, a request fails only when no free
@@ -132,25 +142,32 @@ typedef struct {
 } tagheap_block;
 
 typedef struct {
-    size_t capacity;               /* the region's size: used + free + overhead */
-    size_t used_bytes, free_bytes; /* usable bytes of live and of free blocks */
-    size_t overhead_bytes;         /* tags, list heads, bitmaps and padding */
-    size_t peak_used_bytes;        /* as in tagheap_counters */
-    size_t live_blocks, free_blocks;
-    /* The largest request that would succeed, and the smallest free block; 0 when full or
-     * stopped. */
-    size_t largest_free, smallest_free;
+    size_t capacity;        /* the region's size: used + free + overhead */
+    size_t used_bytes;      /* usable bytes of live blocks */
+    size_t free_bytes;      /* and of free blocks */
+    size_t overhead_bytes;  /* tags, list heads, bitmaps and padding */
+    size_t peak_used_bytes; /* as in tagheap_counters */
+    size_t live_blocks;
+    size_t free_blocks;
+    size_t largest_free;    /* the largest request that would succeed; 0 when full or stopped */
+    size_t smallest_free;   /* the smallest free block; 0 when full or stopped */
     size_t failed_requests; /* requests refused for their size; stops at PTRDIFF_MAX */
 } tagheap_stats;
 
+/* The first two, the blocks and the failures are as in tagheap_stats. */
 typedef struct {
-    size_t used_bytes, free_bytes;            /* as in tagheap_stats */
-    size_t peak_used_bytes, least_free_bytes; /* between calls, since init or tagheap_reset_peaks */
-    size_t live_blocks, free_blocks;
+    size_t used_bytes;
+    size_t free_bytes;
+    /* The extremes of those between calls, since init or tagheap_reset_peaks. */
+    size_t peak_used_bytes;
+    size_t least_free_bytes;
+    size_t live_blocks;
+    size_t free_blocks;
     /* Successful ones; resizing a live block is neither. Both count modulo 2^32, so the difference
      * of two readings, as a uint32_t, is right even across the wrap. */
-    size_t allocations, frees;
-    size_t failed_requests; /* as in tagheap_stats: it stops at PTRDIFF_MAX */
+    size_t allocations;
+    size_t frees;
+    size_t failed_requests;
 } tagheap_counters;
 
 /* Makes a heap of the `size` bytes at `region`, whatever their alignment and content.

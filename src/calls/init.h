@@ -63,7 +63,7 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
     REPLACE_POISON(region, size);
     describe(heap, region, size, max_size, policy);
     clear(heap);
-    free_hole(heap, first_of(heap), end_of(heap) - first_of(heap));
+    (void)free_hole(heap, first_of(heap), end_of(heap) - first_of(heap));
     heap->least_free_words = heap->free_words;
     return TAGHEAP_OK;
 }

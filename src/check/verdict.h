@@ -8,7 +8,9 @@
 typedef struct {
     tagheap_status status;
     size_t index;
-    size_t live_blocks, free_blocks, used_words;
+    size_t live_blocks;
+    size_t free_blocks;
+    size_t used_words;
 } verdict;
 
 /*@ assigns \nothing;

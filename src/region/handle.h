@@ -72,6 +72,8 @@ INLINE bool could_hold(const tagheap *heap, size_t bytes)
     return !RARELY(bytes / UNIT_BYTES >= end_of(heap) - 1);
 }
 
+#define HALF_RANGE ((int64_t)INT32_MAX + 1)
+
 /* Damage can have a block counted twice, so a counter wraps. This compiles to one addition. */
 /*@ requires IS_INT32(counter) && IS_INT32(change);
     assigns \nothing;
@@ -80,8 +82,8 @@ INLINE bool could_hold(const tagheap *heap, size_t bytes)
     ensures wraps: \result - counter - change \in {-0x100000000, 0, 0x100000000}; */
 INLINE int32_t plus(int32_t counter, int32_t change)
 {
-    uint64_t biased = (uint64_t)((int64_t)counter + change + 0x180000000);
-    return (int32_t)((int64_t)(biased % 0x100000000u) - 0x80000000);
+    uint64_t biased = (uint64_t)((int64_t)counter + change + 3 * HALF_RANGE);
+    return (int32_t)((int64_t)(biased % 0x100000000u) - HALF_RANGE);
 }
 
 /*@ requires -0x100000000 <= count <= 0x100000000;
@@ -89,7 +91,8 @@ INLINE int32_t plus(int32_t counter, int32_t change)
     ensures \result == MODULO_32(count); */
 INLINE size_t modulo_32(int64_t count)
 {
-    return (size_t)((uint64_t)(count + 0x200000000) % 0x100000000u);
+    int64_t positive = count + 4 * HALF_RANGE;
+    return (size_t)((uint64_t)positive % 0x100000000u);
 }
 
 /* A counter as it is reported: never more than could be true. */
@@ -144,8 +147,12 @@ INLINE void describe(tagheap *heap, void *region, size_t size, size_t max_size,
     heap->running = 1;
     heap->size = size;
     heap->max_size = max_size;
-    heap->used_words = heap->free_words = heap->peak_words = heap->live_blocks = 0;
-    heap->least_free_words = heap->allocations = 0;
+    heap->used_words = 0;
+    heap->live_blocks = 0;
+    heap->free_words = 0;
+    heap->peak_words = 0;
+    heap->least_free_words = 0;
+    heap->allocations = 0;
     heap->failed = 0;
 }
 

@@ -3,7 +3,7 @@
 export FUNCTION PROOF MACHINE ALIGNMENT JOBS
 
 .PHONY: prove smoke verify assure
-prove: ## prove everything, or FUNCTION=name; also MACHINE=x86_32, ALIGNMENT=8
+prove: ## prove everything, or FUNCTION=name; also PROOF=contained, MACHINE=x86_32, ALIGNMENT=8
 	@proofs/prove.sh
 
 smoke: ## show that no contract is vacuous and no proved code is dead
@@ -12,7 +12,7 @@ smoke: ## show that no contract is vacuous and no proved code is dead
 verify: ## the corpus, a short fuzz run and all proofs, then a summary
 	@MAKE="$(MAKE)" tools/verify.sh
 
-assure: ## the long runs: proofs for all four configurations, smoke tests, mutants, coverage, cross
-	@for machine in x86_64 x86_32; do for alignment in 16 8; do \
+assure: ## the long runs: coverage, cross, smoke tests, mutants, and proofs for all four configurations
+	@for target in coverage cross smoke mutants; do $(MAKE) $$target || exit; done
+	@for machine in x86_32 x86_64; do for alignment in 8 16; do \
 	    $(MAKE) prove MACHINE=$$machine ALIGNMENT=$$alignment || exit; done; done
-	@for target in smoke mutants coverage cross; do $(MAKE) $$target || exit; done

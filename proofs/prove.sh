@@ -69,7 +69,10 @@ select_functions() {
 # Z3 closes nearly every goal. What it leaves goes to Z3 with other settings, and then to cvc5.
 prove_batch() {
     local proof=$1 name=$1:$2 functions=$3 select=(-wp-fct "$3") mode
+    local first=z3 rest=z3-macros,cvc5
     [ "$functions" != lemmas ] || select=(-wp-prop @lemma)
+    # On the lemmas about shifts and products, Z3 takes minutes to use up its steps.
+    [[ $2 != lemmas && $2 != */lemmas/arithmetic.acsl ]] || first=cvc5 rest=z3,z3-macros
     if [ -n "$SMOKE" ]; then
         mode=(-wp-smoke-tests -wp-smoke-timeout "$TIMEOUT"
             "-wp-prop=-@requires,-@assigns,-@ensures,-@assert,-@invariant,-@variant,-@terminates")
@@ -81,12 +84,12 @@ prove_batch() {
         fi
     else
         mode=(-wp-cache update -wp-cache-dir "$CACHE" -wp-timeout "$TIMEOUT"
-            -then -wp "${select[@]}" -wp-prover "z3-macros,cvc5")
+            -then -wp "${select[@]}" -wp-prover "$rest")
     fi
     local log=$out/${name//[\/:]/-}.log
     frama "$proof" -wp -wp-rte -wp-model Typed+nat+cast -warn-unsigned-overflow \
         -warn-signed-downcast -warn-unsigned-downcast -wp-definitions-terminate \
-        -wp-declarations-terminate -wp-no-init-const -wp-no-pruning -wp-session "$out/session" -wp-prover z3 -wp-par 2 \
+        -wp-declarations-terminate -wp-no-init-const -wp-no-pruning -wp-session "$out/session" -wp-prover "$first" -wp-par 2 \
         "${select[@]}" "${mode[@]}" >"$log" 2>&1 || echo "[prove] Frama-C failed" >>"$log"
     awk -v functions="$functions" -v file="$name" -v smoke="$SMOKE" -f proofs/goals.awk "$log" \
         >"${log%.log}.goals"

@@ -65,17 +65,18 @@ INLINE void move_within_hole(tagheap *heap, units to, units from, units size)
     //@ ghost conclude_consistent(heap);
 }
 
-/* Moves a live block within itself and its free neighbours, to `gap` units from their start. */
+/* Moves a live block within itself and its free neighbours, to `gap` units from their start.
+ * Returns that place; 0 if it met damage, which stops the heap. */
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
     requires before < block && (before != 0 ==> spare[block - before] == before);
     requires no_free_ends_at(block - before) && !IS_FREE(block + size + after);
     requires MIN_UNITS <= need && gap + need <= before + size + after;
     requires block + size + after <= heap->end && (gap == 0 || MIN_UNITS <= gap);
     assigns BLOCKS;
-    ensures settled: settled(heap) && \result != 0;
-    ensures resized: resized{Pre, Post}(heap, block, block - before + gap, need); */
-static bool slide(tagheap *restrict heap, units block, units before, units size, units after,
-                  units gap, units need)
+    ensures settled: settled(heap) && \result == block - before + gap;
+    ensures resized: resized{Pre, Post}(heap, block, \result, need); */
+static units slide(tagheap *restrict heap, units block, units before, units size, units after,
+                   units gap, units need)
 {
     //@ assert MIN_UNITS <= size && heap->end < MAX_UNITS;
     units start = block - before;
@@ -83,15 +84,15 @@ static bool slide(tagheap *restrict heap, units block, units before, units size,
     units target = start + gap;
     units moved = size < room - gap ? size : room - gap;
     if (!open_block(heap, block, before, size, after, gap, need))
-        return false;
+        return stop(heap);
     move_within_hole(heap, target, block, moved);
     //@ assert carried{Pre, Here}(heap->words, target, block, moved);
     if (!settle_after_gap(heap, start, room, gap, need))
-        return false;
+        return stop(heap);
     //@ assert target + live[target] <= start + room;
     //@ assert payloads_kept{Pre, Here}(heap->words, block);
     //@ assert carried{Pre, Here}(heap->words, target, block, LESSER(size, live[target]));
-    return true;
+    return target;
 }
 
 #endif

@@ -5,6 +5,25 @@
 #include "../fit/aligned.h"
 #include "alloc.h"
 
+/* Cuts a live block at the first aligned place in a free one; 0 on damage, which stops the heap. */
+/*@ requires settled(heap) && MIN_UNITS <= need && 2 <= step <= SIZE_MAX / UNIT_BYTES;
+    requires 0 < block && best_aligned_below(heap, need, step, MAX_CLASSES, block);
+    assigns BLOCKS;
+    ensures settled: settled(heap);
+    ensures choice: \result != 0 && found_aligned{Pre}(heap, need, step, \result);
+    ensures aligned: ON_STEP(\result);
+    ensures allocated: allocated{Pre, Post}(heap, \result, need); */
+static units carve_aligned(tagheap *restrict heap, units block, units need, units step)
+{
+    if (block >= end_of(heap))
+        return stop(heap);
+    units gap = gap_before(heap, block, step);
+    //@ assert gap + need <= spare[block] && block + spare[block] <= heap->end;
+    //@ assert owner[block + gap] == block;
+    //@ assert found_aligned(heap, need, step, block + gap);
+    return carve_after_gap(heap, block, gap, need) ? block + gap : stop(heap);
+}
+
 /* As `allocate`, at a multiple of `step` units. */
 /*@ requires settled(heap) && MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
     assigns BLOCKS;
@@ -13,19 +32,11 @@
     ensures aligned: \result != 0 ==> ON_STEP(\result);
     ensures success: \result != 0 ==> allocated{Pre, Post}(heap, \result, need);
     ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
-static units allocate_aligned(tagheap *restrict heap, units need, units step)
+INLINE units allocate_aligned(tagheap *heap, units need, units step)
 {
     //@ ghost fits_a_class(heap, need);
     units block = aligned_fit(heap, need, step);
-    if (block == 0)
-        return 0;
-    if (block >= end_of(heap))
-        return stop(heap);
-    units gap = gap_before(heap, block, step);
-    //@ assert gap + need <= spare[block] && block + spare[block] <= heap->end;
-    //@ assert owner[block + gap] == block;
-    //@ assert found_aligned(heap, need, step, block + gap);
-    return carve_after_gap(heap, block, gap, need) ? block + gap : stop(heap);
+    return block != 0 ? carve_aligned(heap, block, need, step) : 0;
 }
 
 /*@ requires valid_heap(heap);

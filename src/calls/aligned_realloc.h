@@ -5,17 +5,18 @@
 #include "aligned_alloc.h"
 #include "realloc.h"
 
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block];
+/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && 0 < found;
     requires MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
+    requires best_aligned_below(heap, need, step, MAX_CLASSES, found);
     assigns BLOCKS;
     ensures settled: settled(heap);
-    ensures choice: found_aligned{Pre}(heap, need, step, \result);
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures aligned: \result != 0 ==> ON_STEP(\result);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
-INLINE units move_aligned(tagheap *heap, units block, units size, units need, units step)
+    ensures choice: \result != 0 && found_aligned{Pre}(heap, need, step, \result);
+    ensures resized: resized{Pre, Post}(heap, block, \result, need);
+    ensures aligned: ON_STEP(\result); */
+INLINE units move_aligned(tagheap *heap, units block, units size, units found, units need,
+                          units step)
 {
-    units target = allocate_aligned(heap, need, step);
+    units target = carve_aligned(heap, found, need, step);
     if (target == 0)
         return 0;
     //@ assert IS_LIVE(block) && IS_LIVE(target) && live[block] == size && target != block;
@@ -41,12 +42,12 @@ INLINE units slide_aligned(tagheap *heap, units block, units size, units after, 
     units gap = gap_before(heap, block - before, step);
     if (gap + need > before + size + after)
         return 0;
-    return slide(heap, block, before, size, after, gap, need) ? block - before + gap : stop(heap);
+    return slide(heap, block, before, size, after, gap, need);
 }
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
     requires block + size + after <= heap->end && !IS_FREE(block + size + after);
-    requires MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
+    requires has_class(heap, need) && need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
     assigns BLOCKS;
     ensures settled: settled(heap);
     ensures choice: (\result != 0 && found_aligned{Pre}(heap, need, step, \result)) ||
@@ -58,14 +59,9 @@ INLINE units slide_aligned(tagheap *heap, units block, units size, units after, 
 INLINE units relocate_aligned(tagheap *heap, units block, units size, units after, units need,
                               units step)
 {
-    units target = move_aligned(heap, block, size, need, step);
-    if (target != 0 || !is_running(heap))
-        return target;
-    target = slide_aligned(heap, block, size, after, need, step);
-    //@ assert target != 0 ==> payloads_kept{Pre, Here}(heap->words, block);
-    /*@ assert target != 0 ==>
-          carried{Pre, Here}(heap->words, target, block, LESSER(size, live[target])); */
-    return target;
+    units found = aligned_fit(heap, need, step);
+    return found != 0 ? move_aligned(heap, block, size, found, need, step)
+                      : slide_aligned(heap, block, size, after, need, step);
 }
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block];
@@ -79,6 +75,7 @@ INLINE units relocate_aligned(tagheap *heap, units block, units size, units afte
 INLINE units resize_aligned(tagheap *heap, units block, units size, units need, units step)
 {
     //@ assert block + size <= heap->end;
+    //@ ghost fits_a_class(heap, need);
     units after = free_after(heap, block + size);
     if (after > end_of(heap) - block - size)
         return stop(heap);

@@ -43,20 +43,17 @@ static units move_to(tagheap *restrict heap, units to, units from, units size)
     return to;
 }
 
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] < need <= heap->end;
+/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] < need && FITS(found);
     assigns BLOCKS;
-    ensures settled: settled(heap);
-    ensures choice: found{Pre}(heap->policy, need, \result);
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
-INLINE units move_elsewhere(tagheap *heap, units block, units size, units need)
+    ensures settled: settled(heap) && \result == found;
+    ensures resized: resized{Pre, Post}(heap, block, found, need); */
+INLINE units move_elsewhere(tagheap *heap, units block, units size, units found, units need)
 {
     //@ assert MIN_UNITS <= size;
-    units target = allocate(heap, need);
-    if (target == 0)
-        return 0;
-    //@ assert IS_LIVE(block) && IS_LIVE(target) && live[block] == size < live[target];
-    target = move_to(heap, target, block, size);
+    if (!carve(heap, found, need))
+        return stop(heap);
+    //@ assert IS_LIVE(block) && IS_LIVE(found) && live[block] == size < live[found];
+    units target = move_to(heap, found, block, size);
     //@ assert payloads_kept{Pre, Here}(heap->words, block);
     //@ assert carried{Pre, Here}(heap->words, target, block, size);
     return target;
@@ -75,7 +72,7 @@ INLINE units slide_down(tagheap *heap, units block, units size, units after, uni
     units before = free_before(heap, block);
     if (before + size + after < need)
         return 0;
-    return slide(heap, block, before, size, after, 0, need) ? block - before : stop(heap);
+    return slide(heap, block, before, size, after, 0, need);
 }
 
 /* The last two ways to grow a block that has no room in place. */
@@ -89,13 +86,10 @@ INLINE units slide_down(tagheap *heap, units block, units size, units after, uni
     ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
 INLINE units relocate(tagheap *heap, units block, units size, units after, units need)
 {
-    units target = move_elsewhere(heap, block, size, need);
-    if (target == 0 && is_running(heap)) {
-        target = slide_down(heap, block, size, after, need);
-        //@ assert target != 0 ==> payloads_kept{Pre, Here}(heap->words, block);
-        //@ assert target != 0 ==> carried{Pre, Here}(heap->words, target, block, size);
-    }
-    return target;
+    //@ ghost fits_a_class(heap, need);
+    units found = find_fit(heap, need);
+    return found != 0 ? move_elsewhere(heap, block, size, found, need)
+                      : slide_down(heap, block, size, after, need);
 }
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block];

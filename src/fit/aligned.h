@@ -58,7 +58,7 @@ INLINE units aligned_in_class(const tagheap *heap, size_t size_class, units need
 /*@ requires consistent(heap) && has_class(heap, need) && 2 <= step <= SIZE_MAX / UNIT_BYTES;
     assigns \nothing;
     ensures best_aligned_below(heap, need, step, MAX_CLASSES, \result); */
-INLINE units aligned_fit(const tagheap *heap, units need, units step)
+static units aligned_fit(const tagheap *heap, units need, units step)
 {
     //@ ghost gaps_are_bounded(step);
     units best = 0;

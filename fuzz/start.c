@@ -53,7 +53,7 @@ static void try_handle_inside(session *s, tagheap_policy policy)
 static void try_bad_handles(session *s, tagheap_policy policy)
 {
     static _Alignas(16) uint8_t region[1024];
-    tagheap bad[14];
+    tagheap bad[16];
     tagheap_init(&bad[0], region, sizeof region, policy);
     for (size_t i = 1; i < sizeof bad / sizeof *bad; i++)
         bad[i] = bad[0];
@@ -71,6 +71,8 @@ static void try_bad_handles(session *s, tagheap_policy policy)
     bad[11].max_size = TAGHEAP_MAX_REGION;
     bad[12].words = NULL;
     bad[13].words++;
+    bad[14].first = INT32_MAX;
+    bad[15].end = -1;
     for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
         expect_status(s, tagheap_check(&bad[i], NULL), TAGHEAP_NOT_INITIALISED);
     tagheap_init(&bad[0], region, sizeof region, policy);

@@ -111,7 +111,8 @@ INLINE bool has_agreeing_fields(const tagheap *heap)
 {
     if (heap->max_size > TAGHEAP_MAX_REGION || heap->size > heap->max_size ||
         heap->classes < (int32_t)EXACT_CLASSES || heap->classes > (int32_t)MAX_CLASSES ||
-        heap->first <= 0 || heap->first >= heap->end || heap->end >= (int32_t)MAX_UNITS)
+        heap->first <= 0 || heap->first >= (int32_t)MAX_UNITS || heap->end <= 0 ||
+        heap->end >= (int32_t)MAX_UNITS)
         return false;
     size_t classes = (size_t)heap->classes;
     units first = (units)heap->first;

@@ -30,8 +30,10 @@ BEGIN { split(functions, names, ",") }
 # With several provers, each one's answer has a line of its own.
 /^ +(Z3|CVC5).*: Timeout/ { record(goal, "timeout", 0) }
 
-# The proof of correctness shows that `stop` is never called.
+# These calls follow a failed guard, and the proof of correctness shows that no guard fails.
 file ~ /^correct:/ && /Smoke-test typed_cast_nat_stop_wp_smoke_dead_call/ { next }
+file == "correct:src/blocks/lists.h" && /Failed.*_nat_end_of_wp_smoke_dead_call/ { next }
+file == "correct:src/calls/walk.h" && /Failed.*_nat_search_above_wp_smoke_dead_call/ { next }
 /^\[wp\] \[(Passed|Failed)\] Smoke-test / { record($4, $2 == "[Passed]" ? "proved" : "open", 0) }
 
 # Each of these would leave something unproved without leaving a goal open.

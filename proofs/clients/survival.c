@@ -57,5 +57,7 @@ uint32_t survive_a_check(const tagheap *heap, void *cell)
     //@ assert live[block_at(heap, cell)] >= MIN_UNITS;
     //@ ghost model_is_given = 1;
     tagheap_status status = tagheap_check(heap, NULL);
-    return status == TAGHEAP_OK ? *(uint32_t *)cell : 0;
+    //@ assert status == TAGHEAP_OK;
+    (void)status;
+    return *(uint32_t *)cell;
 }

@@ -4,8 +4,8 @@ CFLAGS ?= -O2
 WARNINGS := -Wall -Wextra -Wconversion
 VERSION := $(shell sed -n 's/^\#define TAGHEAP_VERSION "\(.*\)"/\1/p' src/tagheap.h)
 LIBRARY := src/tagheap.c src/tagheap.h $(wildcard src/*/*.h)
-HEADERS := $(LIBRARY) $(wildcard fuzz/*.h tests/*.h tools/*.h tools/*/*.h bench/*.h)
-HOSTED := -std=gnu11 -D_GNU_SOURCE -Isrc -Itools -Ifuzz
+HEADERS := $(LIBRARY) $(wildcard ports/*.h fuzz/*.h fuzz/*/*.h tests/*.h tools/*.h tools/*/*.h bench/*.h)
+HOSTED := -std=gnu11 -D_GNU_SOURCE -Isrc -Iports -Itools -Ifuzz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:

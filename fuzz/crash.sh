@@ -12,7 +12,7 @@ if [ -n "$MUTANT" ]; then
 fi
 
 replay_corpus() {
-    local inputs=(corpus/{calls,damage,mistakes,bugs}/*) traces=(corpus/trace/*)
+    local inputs=(corpus/{calls,damage,mistakes,bugs}/*) count source
     for repro in "${repros[@]}"; do
         "$repro" "${inputs[@]}" >/dev/null 2>&1 && continue
         for input in "${inputs[@]}"; do
@@ -21,15 +21,27 @@ replay_corpus() {
         "$repro" --explain "$input"
         exit 1
     done
-    build/fuzz/trace "${traces[@]}" >build/fuzz/replay.txt 2>&1 || {
-        tail -n 30 build/fuzz/replay.txt
-        exit 1
-    }
-    echo "$((${#inputs[@]} + ${#traces[@]})) inputs replayed, none failed"
+    count=${#inputs[@]}
+    for source in fuzz/standalone/*.c; do
+        kind=$(basename "$source" .c)
+        inputs=("corpus/$kind"/*)
+        "build/fuzz/$kind" "${inputs[@]}" >build/fuzz/replay.txt 2>&1 || {
+            tail -n 30 build/fuzz/replay.txt
+            exit 1
+        }
+        count=$((count + ${#inputs[@]}))
+    done
+    echo "$count inputs replayed, none failed"
 }
 
-is_trace() {
-    [[ $CRASH == */trace/* || ${CRASH##*/} == trace-* ]]
+# An input of a standalone harness is known by its folder, or the start of its name. Sets $kind.
+is_standalone() {
+    local source
+    for source in fuzz/standalone/*.c; do
+        kind=$(basename "$source" .c)
+        [[ $CRASH == */$kind/* || ${CRASH##*/} == $kind-* ]] && return
+    done
+    return 1
 }
 
 # Sets $repro to the build in which the input fails; to the first if there is none.
@@ -42,9 +54,9 @@ find_failure() {
 }
 
 minimize() {
-    local fuzzer=build/fuzz/trace small=build/crashes/${CRASH##*/}.min
-    if is_trace; then
-        small=build/crashes/trace-${small##*/}
+    local fuzzer small=build/crashes/${CRASH##*/}.min
+    if is_standalone; then
+        fuzzer=build/fuzz/$kind small=build/crashes/$kind-${small##*/}
         ! "$fuzzer" "$CRASH" >/dev/null 2>&1
     else
         find_failure && fuzzer=$fuzzers/$("$repro" --harness "$CRASH")-$(
@@ -69,8 +81,8 @@ elif [ ! -f "$CRASH" ]; then
     exit 2
 elif [ "$1" = minimize ]; then
     minimize
-elif is_trace; then
-    build/fuzz/trace "$CRASH"
+elif is_standalone; then
+    "build/fuzz/$kind" "$CRASH"
 else
     find_failure
     "$repro" --explain "$CRASH"

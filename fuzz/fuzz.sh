@@ -3,7 +3,10 @@
 # fuzz.sh merge    copies the finds that reach new code into corpus/
 set -uo pipefail
 
-fuzzers=(calls-16 calls-8 damage-16 damage-8 mistakes-16 mistakes-8 trace)
+fuzzers=(calls-16 calls-8 damage-16 damage-8 mistakes-16 mistakes-8)
+for source in fuzz/standalone/*.c; do
+    fuzzers+=("$(basename "$source" .c)")
+done
 
 if [ "$1" = merge ]; then
     for fuzzer in "${fuzzers[@]}"; do

@@ -2,13 +2,14 @@
 
 # The harness reads tags and lets ASan watch the library itself, so the heap is not poisoned.
 SANITIZE := -g -O2 -fsanitize=address,undefined -fno-sanitize-recover=all -DTAGHEAP_NO_POISON
-HARNESS := $(filter-out fuzz/libfuzzer.c fuzz/repro.c fuzz/trace_parser.c,$(wildcard fuzz/*.c))
+HARNESS := $(filter-out fuzz/libfuzzer.c fuzz/repro.c,$(wildcard fuzz/*.c))
+STANDALONE := $(basename $(notdir $(wildcard fuzz/standalone/*.c)))
 UNIT_TESTS := $(wildcard tests/*.c)
 
 # $(call sanitized,alignment,sources)
 sanitized = $(patsubst %.c,build/asan-$(1)/%.o,$(2))
 
-.PHONY: need-clang check lint cross
+.PHONY: need-clang check ports lint cross
 need-clang:
 	@tools/need.sh clang clang-runtime
 
@@ -34,12 +35,18 @@ build/asan-16/tagheap: build/asan-16/engine-8.o build/asan-16/engine-16.o \
 	@clang $(SANITIZE) $^ -o $@
 
 check: ## all tests and the corpus, under ASan and UBSan
-	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers
-	@$(MAKE) -s -j$(JOBS) all $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
-	    build/asan-16/tagheap build/fuzz/trace build/bench/campaign-8 build/cortex/bound
+	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers cppcheck
+	@$(MAKE) -s -j$(JOBS) all drop-ins $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
+	    build/asan-16/tagheap $(STANDALONE:%=build/fuzz/%) build/bench/campaign-8 build/cortex/bound
 	@tests/run.sh
 
-lint: ## clang-format, clang-tidy, shellcheck, and gcc and clang with -Werror
+ports: ## run firmware with each port and C library on emulated Cortex-M0, Cortex-M3 and RV32
+	@tools/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc qemu-system-arm qemu-system-riscv32 \
+	    firmware-libraries
+	@$(MAKE) -s drop-ins
+	@tests/run.sh ports
+
+lint: ## clang-format, clang-tidy, shellcheck, the MISRA record, and gcc and clang with -Werror
 	@tools/lint.sh $(HOSTED)
 
 CROSS := arm-linux-gnueabihf powerpc-linux-gnu

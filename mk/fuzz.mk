@@ -2,7 +2,8 @@
 
 FUZZ_SECONDS ?= 60
 HEAP_HARNESSES := calls damage mistakes
-FUZZERS := $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),build/fuzz/$(kind)-$(a))) build/fuzz/trace
+FUZZERS := $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),build/fuzz/$(kind)-$(a))) \
+    $(STANDALONE:%=build/fuzz/%)
 REPROS := build/asan-8/repro build/asan-16/repro
 HEAP_INPUTS = $(wildcard corpus/calls/* corpus/damage/* corpus/mistakes/* corpus/bugs/*)
 export CRASH MUTANT SANITIZE GUIDED HOSTED
@@ -25,9 +26,11 @@ build/fuzz/$(1)-$(2): build/fuzz/entry-$(1).o build/fuzz/library-$(2).o \
 endef
 $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),$(eval $(call FUZZER_RULE,$(kind),$(a)))))
 
-build/fuzz/trace: fuzz/trace_parser.c $(TRACE_SOURCES) build/asan-16/engine-8.o $(HEADERS)
+build/fuzz/trace: $(TRACE_SOURCES) build/asan-16/engine-8.o
+build/fuzz/regions: ports/tagheap_regions.c $(call sanitized,16,fuzz/model.c fuzz/input.c src/tagheap.c)
+$(STANDALONE:%=build/fuzz/%): build/fuzz/%: fuzz/standalone/%.c $(HEADERS) | need-clang
 	@mkdir -p $(@D)
-	@clang $(HOSTED) $(SANITIZE) -fsanitize=fuzzer $(filter-out $(HEADERS),$^) -o $@
+	@clang $(HOSTED) $(SANITIZE) -DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer $(filter-out $(HEADERS),$^) -o $@
 
 .PHONY: fuzzers fuzz repro minimize corpus coverage mutants
 fuzzers:

@@ -94,7 +94,7 @@ test_size_finds_the_edge() {
     head -n 2000 "$root/bench/traces/lua.rep" >t.rep
     exits 0 tagheap size t.rep --alignment 8
     awk '/%$/ {print $1, $2}' out >sizes
-    [ "$(wc -l <sizes)" -eq 4 ]
+    [ "$(wc -l <sizes)" -eq 5 ]
     while read -r policy size; do
         exits 0 tagheap replay t.rep --alignment 8 --policy "$policy" --size "$size"
         exits 1 tagheap replay t.rep --alignment 8 --policy "$policy" --size $((size - 8))

@@ -2,17 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "require.h"
 #include "trace/replay.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
-
-static void require(bool condition, const char *claim)
-{
-    if (!condition) {
-        fprintf(stderr, "Not true of this input: %s\n", claim);
-        abort();
-    }
-}
 
 static void replay_briefly(const trace *loaded)
 {

@@ -1,0 +1,33 @@
+#!/bin/bash
+# The FreeRTOS port as `make dist` writes it, against the stand-in header in tests/freertos.
+# shellcheck source=tests/shell.sh
+. tests/shell.sh
+
+passes_with() {
+    gcc -fsanitize=undefined -fno-sanitize-recover=all -Wall -Wextra -Wconversion -Werror "$@" \
+        -I"$root/tests/freertos" "$root/tests/freertos/heap.c" "$root/build/dist/tagheap_freertos.c" \
+        "$root/build/libtagheap.a"
+    exits 0 ./a.out
+}
+
+size=-DconfigTOTAL_HEAP_SIZE='((size_t)2048)'
+
+test_as_heap_4() {
+    passes_with "$size"
+}
+
+test_as_heap_4_with_every_setting() {
+    passes_with "$size" -DconfigAPPLICATION_ALLOCATED_HEAP=1 -DconfigUSE_MALLOC_FAILED_HOOK=1 \
+        -DconfigHEAP_CLEAR_MEMORY_ON_FREE=1 -DportBYTE_ALIGNMENT=32
+}
+
+test_as_heap_5_whatever_the_configuration_says_of_an_array() {
+    passes_with -DREGIONS
+    passes_with -DREGIONS "$size"
+    passes_with -DREGIONS "$size" -DconfigAPPLICATION_ALLOCATED_HEAP=1
+    passes_with -DREGIONS "$size" -DTAGHEAP_FREERTOS_HEAP_5
+    nm a.out >symbols
+    exits 1 grep ucHeap symbols
+}
+
+run_tests

@@ -4,10 +4,13 @@ PREFIX ?= /usr/local
 ROOT = $(DESTDIR)$(PREFIX)
 DIST := tagheap-$(VERSION)
 DIST_FILES := Makefile CMakeLists.txt LICENSE README.md .ci .clang-format .clang-tidy .gitignore \
-    bench corpus docs examples fuzz mk proofs spec src tests tools
+    bench corpus docs examples fuzz mk ports proofs spec src tests tools
 
-BUILT_ALIGNMENT = echo TAGHEAP_ALIGNMENT | \
-    $(CC) $(CPPFLAGS) $(CFLAGS) -E -P -include src/tagheap.h -x c - | tail -n 1
+# What the installed files must tell callers of the settings that the library was built with.
+setting = $$(echo $(1) | $(CC) $(CPPFLAGS) $(CFLAGS) -E -P -include src/tagheap.h -x c - | \
+    tail -n 1 | grep -vx $(1))
+FILL_IN = sed -e 's/@VERSION@/$(VERSION)/' -e "s/@ALIGNMENT@/$(call setting,TAGHEAP_ALIGNMENT)/" \
+    -e "s/@ONLY_POLICY@/$(call setting,TAGHEAP_ONLY_POLICY)/"
 
 .PHONY: install dist
 install: build/libtagheap.a $(TOOLS) ## install under PREFIX (/usr/local), staged in DESTDIR
@@ -17,8 +20,13 @@ install: build/libtagheap.a $(TOOLS) ## install under PREFIX (/usr/local), stage
 	install -m 755 build/libtagheap-preload.so "$(ROOT)/lib"
 	install -m 755 build/tagheap "$(ROOT)/bin"
 	install -m 644 docs/tagheap.1 "$(ROOT)/share/man/man1"
-	{ echo "prefix=$(PREFIX)" | sed 's/ /\\ /g'; sed -e 's/@VERSION@/$(VERSION)/' \
-	    -e "s/@ALIGNMENT@/$$($(BUILT_ALIGNMENT))/" mk/tagheap.pc.in; } \
+	install -d "$(ROOT)/share/tagheap" "$(ROOT)/lib/cmake/tagheap"
+	install -m 644 $(PORT_HEADERS) "$(ROOT)/include"
+	install -m 644 ports/*.c "$(ROOT)/share/tagheap"
+	install -m 644 mk/tagheap-ports.cmake "$(ROOT)/lib/cmake/tagheap"
+	for file in config config-version; do \
+	    $(FILL_IN) mk/tagheap-$$file.cmake.in >"$(ROOT)/lib/cmake/tagheap/tagheap-$$file.cmake" || exit; done
+	{ echo "prefix=$(PREFIX)" | sed 's/ /\\ /g'; $(FILL_IN) mk/tagheap.pc.in; } \
 	    >"$(ROOT)/lib/pkgconfig/tagheap.pc"
 
 build/dist/tagheap.c: $(LIBRARY) mk/amalgamate.awk
@@ -29,5 +37,22 @@ build/dist/tagheap.h: src/tagheap.h
 	@mkdir -p $(@D)
 	cp $< $@
 
-dist: build/dist/tagheap.c build/dist/tagheap.h ## a source tarball and a two-file library, in build/dist
+PORT_HEADERS := $(wildcard ports/*.h)
+PORT_HELPERS := ports/tagheap_regions.c
+WHOLE_PORTS := build/dist/tagheap_libc.c build/dist/tagheap_freertos.c
+LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) $(PORT_HELPERS))
+DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(WHOLE_PORTS) $(LOOSE_FILES)
+
+$(WHOLE_PORTS): build/dist/%: ports/% $(PORT_HELPERS) $(PORT_HEADERS) mk/embed.awk
+	@mkdir -p $(@D)
+	awk -f mk/embed.awk $< $(PORT_HELPERS) >$@
+
+$(LOOSE_FILES): build/dist/%: ports/%
+	@mkdir -p $(@D)
+	cp $< $@
+
+.PHONY: drop-ins
+drop-ins: $(DROP_INS)
+
+dist: drop-ins ## a source tarball, the two-file library and the ports, in build/dist
 	tar -czf build/dist/$(DIST).tar.gz --owner=0 --group=0 --transform 's,^,$(DIST)/,' $(DIST_FILES)

@@ -33,7 +33,7 @@ test_the_two_files_leave_only_prefixed_macros() {
 
 test_an_installed_library_tells_its_alignment_and_refuses_another() {
     mkdir tree
-    cp -r "$root"/{Makefile,mk,src,tools,docs} tree
+    cp -r "$root"/{Makefile,mk,src,ports,tools,docs} tree
     make -s -C tree install CFLAGS="-O0 -D TAGHEAP_ALIGNMENT=8" PREFIX="$PWD/th" >/dev/null
     read -ra flags < <(PKG_CONFIG_PATH=th/lib/pkgconfig pkg-config --cflags --libs tagheap)
     gcc "$root/tests/programs/typed_data.c" "${flags[@]}"
@@ -54,6 +54,27 @@ END
     exits 0 cmake --build build
     nm build/app >symbols
     has symbols tagheap_init_for_alignment_8
+}
+
+test_find_package_after_either_install_gives_the_library_and_the_ports() {
+    make -s -C "$root" install PREFIX="$PWD/by make" >/dev/null
+    exits 0 cmake -S "$root" -B library -DTAGHEAP_ALIGNMENT=8 -DTAGHEAP_ONLY_POLICY=TAGHEAP_BEST_FIT
+    exits 0 cmake --build library
+    exits 0 cmake --install library --prefix "$PWD/by cmake"
+    cat >CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.14)
+project(app C)
+find_package(tagheap 1.0 REQUIRED)
+add_executable(app "$root/tests/freertos/heap.c")
+target_include_directories(app PRIVATE "$root/tests/freertos")
+target_compile_definitions(app PRIVATE configTOTAL_HEAP_SIZE=2048)
+target_link_libraries(app tagheap::freertos)
+END
+    for way in make cmake; do
+        exits 0 cmake -S . -B $way -DCMAKE_PREFIX_PATH="$PWD/by $way"
+        exits 0 cmake --build $way
+        exits 0 $way/app
+    done
 }
 
 test_the_tarball_builds_with_make_and_with_fetchcontent() {

@@ -1,5 +1,6 @@
 #!/bin/bash
-# With no arguments, runs every test. With EMULATOR:DIRECTORY pairs, runs the unit tests and the
+# With no arguments, runs every test of the host. With `ports`, runs firmware on emulated boards.
+# With EMULATOR:DIRECTORY pairs, runs the unit tests and the
 # corpus that were built for other processors. Each test prints "ok NAME" or "FAIL NAME".
 set -uo pipefail
 
@@ -34,8 +35,13 @@ if [ $# -eq 0 ]; then
         library_suites build/asan-8
         suite tests/library_test.sh tests/library_test.sh
     } &
-    for script in tests/{bound,command,preload,packaging,tooling}_test.sh; do
+    for script in tests/{bound,command,freertos,preload,packaging,tooling}_test.sh; do
         suite "$script" "$script"
+    done
+elif [ "$1" = ports ]; then
+    suite "ports on m3" tests/ports_test.sh m3 &
+    for cpu in m0 rv32; do
+        suite "ports on $cpu" tests/ports_test.sh $cpu
     done
 else
     for target; do

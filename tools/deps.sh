@@ -5,11 +5,14 @@ set -euo pipefail
 packages=(
     gcc g++ libc6-dev clang libclang-rt-dev llvm                     # building and fuzzing
     frama-c-base why3 z3 cvc5                                        # proofs
-    clang-format clang-tidy shellcheck                               # lint
+    clang-format clang-tidy shellcheck cppcheck                      # lint
     cmake pkg-config git sqlite3 python3 liblua5.4-dev               # what the tests run
+    ltrace gdb-multiarch                                             # logs and dumps
     libmimalloc2.0 libjemalloc2 valgrind libunicorn-dev              # benchmarks
     gcc-arm-none-eabi gcc-arm-linux-gnueabihf libc6-dev-armhf-cross  # other processors
     gcc-powerpc-linux-gnu libc6-dev-powerpc-cross qemu-user gcc-riscv64-unknown-elf
+    qemu-system-arm qemu-system-misc libnewlib-arm-none-eabi         # emulated boards
+    picolibc-arm-none-eabi picolibc-riscv64-unknown-elf
 )
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then

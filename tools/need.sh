@@ -5,6 +5,11 @@ is_installed() {
     case $1 in
     clang-runtime) ls "$(clang -print-runtime-dir)"/libclang_rt.fuzzer* ;;
     unicorn-headers) pkg-config --exists unicorn ;;
+    firmware-libraries)
+        echo '#include <malloc.h>' | arm-none-eabi-gcc --specs=nano.specs -E - &&
+            arm-none-eabi-gcc --specs=picolibc.specs -E - </dev/null &&
+            riscv64-unknown-elf-gcc --specs=picolibc.specs -E - </dev/null
+        ;;
     lua-headers) pkg-config --exists lua5.4 ;;
     *) command -v "$1" ;;
     esac >/dev/null 2>&1

@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# Sourced by the tests that build firmware and run it under QEMU. The ports are taken from
+# build/dist, as users take them.
+
+dist=${root:?}/build/dist
+
+# use_board CPU LIBRARY LEVEL  sets cc, libraries and qemu
+use_board() {
+    local flash=0 ram=0x20000000 ram_size=0x20000
+    case $1 in
+    m0) cc=(arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb) qemu=(qemu-system-arm -M microbit) ram_size=0x4000 ;;
+    m3) cc=(arm-none-eabi-gcc -mcpu=cortex-m3 -mthumb) qemu=(qemu-system-arm -M mps2-an385) ;;
+    rv32)
+        cc=(riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32 -misa-spec=2.2)
+        qemu=(qemu-system-riscv32 -M virt -bios none) flash=0x80000000 ram=0x80200000
+        ;;
+    esac
+    qemu+=(-display none -monitor none -serial none -nic none -semihosting-config "enable=on,target=native")
+    cc+=("$3" -g -I"$dist")
+    libraries=("-Wl,--gc-sections,--defsym=__ram_size=$ram_size")
+    if [ "$2" = picolibc ]; then
+        cc+=(--specs=picolibc.specs)
+        libraries+=(--oslib=semihost --crt0=semihost
+            "-Wl,--defsym=__flash=$flash,--defsym=__flash_size=0x40000,--defsym=__ram=$ram")
+    else
+        [ "$2" = newlib ] || cc+=(--specs=nano.specs)
+        libraries+=(--specs=rdimon.specs -nostartfiles -T "$root/examples/firmware/newlib.ld"
+            "$root/examples/firmware/newlib_start.c")
+    fi
+}
+
+# compile_port [OPTION...]  leaves tagheap.o and tagheap_libc.o
+compile_port() {
+    "${cc[@]}" -Wall -Wextra -Wconversion -Werror "$@" -c "$dist/tagheap.c" "$dist/tagheap_libc.c"
+}
+
+# link SOURCE-OR-OPTION...  leaves firmware.elf and firmware.map
+link_firmware() {
+    "${cc[@]}" "$@" "${libraries[@]}" -Wl,-Map=firmware.map -o firmware.elf
+}
+
+# picolibc prints to QEMU's standard error, where QEMU also notes that the board has no network.
+run_firmware() {
+    timeout 60 "${qemu[@]}" -kernel firmware.elf 2>&1 </dev/null | sed '/has no peer$/d'
+}

@@ -1,0 +1,83 @@
+#!/bin/bash
+# ports_test.sh CPU  runs firmware on that board, with each C library, at -O0 and -Os.
+# shellcheck source=tests/shell.sh
+. tests/shell.sh
+# shellcheck source=tests/boards.sh
+. tests/boards.sh
+
+cpu=$1
+objects=$(mktemp -d)
+trap 'rm -rf "$objects"' EXIT
+port=("$objects/tagheap.o" "$objects/tagheap_libc.o")
+
+# Only the two files are added to the build.
+test_an_unchanged_program_runs_on_tagheap_alone() {
+    link_firmware "$root/examples/firmware/workload.c"
+    run_firmware >expected
+    has expected "allocated before main; 12 words"
+    grep -qE 'mallocr\.o|nano-malloc-malloc\.c' firmware.map
+    link_firmware "$root/examples/firmware/workload.c" "${port[@]}"
+    run_firmware | cmp - expected
+    has firmware.map tagheap_alloc
+    exits 1 grep -E '(alloc|free|align|size|info)r\.o|-malloc\.o|nano-malloc-' firmware.map
+}
+
+test_the_librarys_own_rules_and_exhaustion() {
+    local rules=(-fno-builtin "$root/tests/firmware/rules.c"
+        "-Wl,--wrap=__retarget_lock_acquire_recursive,--wrap=__retarget_lock_release_recursive")
+    link_firmware "${rules[@]}"
+    run_firmware >expected
+    link_firmware -DON_TAGHEAP "${rules[@]}" "${port[@]}"
+    exits 0 run_firmware
+    head -n 3 out | cmp - expected
+    has out "in use bytes"
+}
+
+aborts() {
+    link_firmware -fno-builtin -DBUG="'$1'" "$root/tests/firmware/bugs.c" "${port[@]}"
+    exits 106 run_firmware
+    has out "before the bug"
+}
+
+test_a_double_free_aborts() { aborts d; }
+test_an_overrun_aborts() { aborts o; }
+test_a_write_after_free_aborts() { aborts w; }
+
+test_two_banks_and_a_hook() {
+    link_firmware -fno-builtin "$root/examples/firmware/two_banks.c" "${port[@]}"
+    exits 0 run_firmware
+    diff - out <<END
+small in fast RAM
+moved to slow RAM
+fault with a pointer: already freed, or not the start of a block
+fault: the bookkeeping is overwritten, and the heap has stopped
+after damage, in slow RAM
+END
+}
+
+test_the_freertos_port_links_beside_the_libc_port() {
+    link_firmware -I"$root/tests/freertos" -DconfigTOTAL_HEAP_SIZE=2048 "$root/tests/freertos/heap.c" \
+        "$dist/tagheap_freertos.c" "${port[@]}"
+    exits 0 run_firmware
+}
+
+# For newlib. Each pair names 2 KiB between the data and the stack.
+vendor_symbols_name_the_heap() {
+    printf '#include <malloc.h>\nint main(void) { return mallinfo().arena != 2048; }\n' >arena.c
+    for names in __heap_start,__heap_end __HeapBase,__HeapLimit __end__,__HeapLimit \
+        _pvHeapStart,_pvHeapLimit; do
+        link_firmware arena.c "${port[@]}" \
+            "-Wl,--defsym=${names%,*}=0x20002000,--defsym=${names#*,}=0x20002800"
+        exits 0 run_firmware
+    done
+}
+
+for library in picolibc newlib nano; do
+    [[ $cpu != rv32 || $library == picolibc ]] || continue
+    [ $library = picolibc ] || test_vendor_symbols() { vendor_symbols_name_the_heap; }
+    for level in -O0 -Os; do
+        use_board "$cpu" $library $level
+        (cd "$objects" && rm -f ./*.o && compile_port)
+        run_tests | sed -E "/^(ok|FAIL) /s/\$/ $cpu $library $level/"
+    done
+done

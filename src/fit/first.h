@@ -82,7 +82,9 @@ SHARED units first_fit(const tagheap *heap, units need)
     size_t above = size_class + 1;
     if (above < 32)
         lowest = lowest_head(heap, above, lowest);
-    return above < MAX_CLASSES ? lowest_head(heap, above < 32 ? 32 : above, lowest) : lowest;
+    if (above < MAX_CLASSES)
+        lowest = lowest_head(heap, above < 32 ? 32 : above, lowest);
+    return lowest;
 }
 
 #endif

@@ -1,5 +1,5 @@
 # For FetchContent, add_subdirectory, or an install. Link to tagheap::tagheap, or to one of the ports:
-# tagheap::libc, tagheap::freertos, tagheap::regions.
+# tagheap::libc, tagheap::freertos, tagheap::regions, tagheap::recorder.
 cmake_minimum_required(VERSION 3.14)
 project(tagheap LANGUAGES C)
 

@@ -40,7 +40,7 @@ build/dist/tagheap.h: src/tagheap.h
 PORT_HEADERS := $(wildcard ports/*.h)
 PORT_HELPERS := ports/tagheap_regions.c
 WHOLE_PORTS := build/dist/tagheap_libc.c build/dist/tagheap_freertos.c
-LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) $(PORT_HELPERS))
+LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) $(PORT_HELPERS) ports/tagheap_recorder.c)
 DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(WHOLE_PORTS) $(LOOSE_FILES)
 
 $(WHOLE_PORTS): build/dist/%: ports/% $(PORT_HELPERS) $(PORT_HEADERS) mk/embed.awk

@@ -11,6 +11,13 @@
 
 #include "tagheap_port.h"
 
+#ifdef TAGHEAP_FREERTOS_RECORD
+#include "tagheap_recorder.h"
+#define RECORD(call) tagheap_record_##call
+#else
+#define RECORD(call) ((void)0)
+#endif
+
 #if configSUPPORT_DYNAMIC_ALLOCATION == 0
 #error "tagheap_freertos.c needs configSUPPORT_DYNAMIC_ALLOCATION"
 #endif
@@ -101,6 +108,7 @@ void *pvPortMalloc(size_t xWantedSize)
                     : tagheap_regions_alloc(&kernel_heap, xWantedSize);
     if (kernel_heap.stopped != stopped)
         fault = TAGHEAP_DAMAGED;
+    RECORD(alloc(ptr, portBYTE_ALIGNMENT, xWantedSize));
     traceMALLOC(ptr, whole_size(ptr));
     (void)xTaskResumeAll();
 
@@ -144,6 +152,7 @@ void vPortFree(void *pv)
     size_t size = whole_size(pv);
     tagheap_status status = tagheap_regions_free(&kernel_heap, pv);
     if (status == TAGHEAP_OK) {
+        RECORD(free(pv));
         traceFREE(pv, size);
     }
     (void)size;

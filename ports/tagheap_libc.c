@@ -9,6 +9,13 @@
 
 #include "tagheap_port.h"
 
+#ifdef TAGHEAP_LIBC_RECORD
+#include "tagheap_recorder.h"
+#define RECORD(call) tagheap_record_##call
+#else
+#define RECORD(call) ((void)0)
+#endif
+
 /* Each library's own rules. The context is newlib's reentrancy structure. */
 #if defined(__PICOLIBC__)
 #include <sys/lock.h>
@@ -137,7 +144,9 @@ static size_t at_least_1(size_t size)
 static void *allocate(context caller, size_t size)
 {
     visit call = enter(caller);
-    return deliver(call, NULL, 0, tagheap_regions_alloc(&arenas, at_least_1(size)));
+    void *result = tagheap_regions_alloc(&arenas, at_least_1(size));
+    RECORD(alloc(result, 1, size));
+    return deliver(call, NULL, 0, result);
 }
 
 static void *allocate_zeroed(context caller, size_t count, size_t size)
@@ -162,8 +171,9 @@ allocate_aligned(context caller, size_t alignment, size_t size)
         return NULL;
     }
     visit call = enter(caller);
-    return deliver(call, NULL, 0,
-                   tagheap_regions_aligned_alloc(&arenas, at_least_1(alignment), at_least_1(size)));
+    void *result = tagheap_regions_aligned_alloc(&arenas, at_least_1(alignment), at_least_1(size));
+    RECORD(alloc(result, alignment, size));
+    return deliver(call, NULL, 0, result);
 }
 
 static size_t whole_pages(size_t size)
@@ -179,6 +189,8 @@ static void release(context caller, void *ptr)
         return;
     visit call = enter(caller);
     call.fault = tagheap_regions_free(&arenas, ptr);
+    if (call.fault == TAGHEAP_OK)
+        RECORD(free(ptr));
     leave(call, ptr);
 }
 
@@ -193,7 +205,9 @@ static void *resize(context caller, void *ptr, size_t size)
     visit call = enter(caller);
     call.fault = tagheap_regions_check_pointer(&arenas, ptr);
     size_t kept = tagheap_regions_usable_size(&arenas, ptr);
-    return deliver(call, ptr, kept, tagheap_regions_realloc(&arenas, ptr, size));
+    void *result = tagheap_regions_realloc(&arenas, ptr, size);
+    RECORD(realloc(ptr, result, size));
+    return deliver(call, ptr, kept, result);
 }
 
 static size_t measure(context caller, void *ptr)

@@ -11,7 +11,9 @@ MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-TRACE_SOURCES := $(filter-out %/engine.c,$(wildcard tools/trace/*.c))
+TRACE_SOURCES := $(wildcard tools/trace/*.c)
+HEAP_SOURCES := $(filter-out %/engine.c,$(wildcard tools/heap/*.c))
+COMMAND_SOURCES := $(wildcard tools/command/*.c) $(TRACE_SOURCES) $(HEAP_SOURCES)
 ENGINES := build/obj/engine-8.o build/obj/engine-16.o
 TOOLS := build/tagheap build/libtagheap-preload.so
 
@@ -34,12 +36,12 @@ build/obj/tagheap.o: $(LIBRARY) build/flags
 build/libtagheap.a: build/obj/tagheap.o
 	$(AR) rcs $@ $^
 
-build/obj/engine-%.o: tools/trace/engine.c $(HEADERS) build/flags
+build/obj/engine-%.o: tools/heap/engine.c $(HEADERS) build/flags
 	@mkdir -p $(@D)
 	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -DENGINE_ALIGNMENT=$* -c $< -o $@
 
-build/tagheap: $(wildcard tools/command/*.c) $(TRACE_SOURCES) $(ENGINES) build/libtagheap.a $(HEADERS)
-	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(filter-out $(HEADERS),$^) -o $@
+build/tagheap: $(COMMAND_SOURCES) $(ENGINES) build/libtagheap.a $(HEADERS)
+	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(filter-out $(HEADERS),$^) -lm -o $@
 
 # malloc must give 16, whatever alignment the library itself was asked for.
 build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS) build/flags

@@ -2,7 +2,8 @@
 #ifndef BENCH_CONTENDERS_H
 #define BENCH_CONTENDERS_H
 
-#include "trace/replay.h"
+#include "tagheap.h"
+#include "trace/calls.h"
 
 enum { MAX_CONTENDERS = 8 };
 

@@ -6,6 +6,8 @@
 #include <time.h>
 
 #include "contenders.h"
+#include "heap/sizes.h"
+#include "trace/trace.h"
 
 enum { REPEATS = 60, LATENCY_REPEATS = 5 };
 enum { TIME, RATIO, USE_16, USE_8, P99, P999, WORST, FIGURES };
@@ -147,7 +149,7 @@ static int blocks_in_a_page(void)
 {
     static _Alignas(8) unsigned char region[4096];
     tagheap heap;
-    engine_8.init(&heap, region, sizeof region, TAGHEAP_SEGREGATED_FIT);
+    engine_8.init(&heap, region, sizeof region, sizeof region, TAGHEAP_SEGREGATED_FIT);
     int count = 0;
     while (engine_8.realloc(&heap, NULL, 16) != NULL)
         count++;

@@ -3,7 +3,7 @@
 TRACES ?= bench/traces
 export TRACES
 
-build/bench/replay: bench/replay.c bench/contenders.c $(TRACE_SOURCES) $(ENGINES) \
+build/bench/replay: bench/replay.c bench/contenders.c $(TRACE_SOURCES) $(HEAP_SOURCES) $(ENGINES) \
     build/libtagheap.a $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(HOSTED) $(WARNINGS) $(CFLAGS) $(filter-out $(HEADERS),$^) -ldl -lm -o $@

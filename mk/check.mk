@@ -26,24 +26,29 @@ build/asan-$(1)/repro: $$(call sanitized,$(1),fuzz/repro.c $$(HARNESS) src/taghe
 endef
 $(foreach alignment,8 16,$(eval $(call SANITIZED_RULES,$(alignment))))
 
-build/asan-16/engine-%.o: tools/trace/engine.c $(HEADERS) | need-clang
+build/asan-16/engine-%.o: tools/heap/engine.c $(HEADERS) | need-clang
 	@mkdir -p $(@D)
 	@clang $(HOSTED) $(SANITIZE) -DENGINE_ALIGNMENT=$* -c $< -o $@
 
 build/asan-16/tagheap: build/asan-16/engine-8.o build/asan-16/engine-16.o \
-    $(call sanitized,16,$(wildcard tools/command/*.c) $(TRACE_SOURCES) src/tagheap.c)
-	@clang $(SANITIZE) $^ -o $@
+    $(call sanitized,16,$(COMMAND_SOURCES) src/tagheap.c)
+	@clang $(SANITIZE) $^ -lm -o $@
+
+build/asan-16/sizing: build/asan-16/engine-8.o build/asan-16/engine-16.o $(call sanitized,16, \
+    $(wildcard tests/sizing/*.c) tests/runner.c tests/fixtures.c $(TRACE_SOURCES) $(HEAP_SOURCES) src/tagheap.c)
+	@clang $(SANITIZE) $^ -lm -o $@
 
 check: ## all tests and the corpus, under ASan and UBSan
-	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers cppcheck
+	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers cppcheck \
+	    valgrind ltrace
 	@$(MAKE) -s -j$(JOBS) all drop-ins $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
-	    build/asan-16/tagheap $(STANDALONE:%=build/fuzz/%) build/bench/campaign-8 build/cortex/bound
+	    build/asan-16/tagheap build/asan-16/sizing $(STANDALONE:%=build/fuzz/%) build/bench/campaign-8 build/cortex/bound
 	@tests/run.sh
 
 ports: ## run firmware with each port and C library on emulated Cortex-M0, Cortex-M3 and RV32
 	@tools/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc qemu-system-arm qemu-system-riscv32 \
-	    firmware-libraries
-	@$(MAKE) -s drop-ins
+	    firmware-libraries gdb-multiarch
+	@$(MAKE) -s drop-ins build/tagheap
 	@tests/run.sh ports
 
 lint: ## clang-format, clang-tidy, shellcheck, the MISRA record, and gcc and clang with -Werror

@@ -26,7 +26,8 @@ build/fuzz/$(1)-$(2): build/fuzz/entry-$(1).o build/fuzz/library-$(2).o \
 endef
 $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),$(eval $(call FUZZER_RULE,$(kind),$(a)))))
 
-build/fuzz/trace: $(TRACE_SOURCES) build/asan-16/engine-8.o
+build/fuzz/trace: $(TRACE_SOURCES) tools/heap/replay.c build/asan-16/engine-8.o
+build/fuzz/dump: tools/heap/dump.c tools/heap/dump_layout.c build/asan-16/engine-8.o build/asan-16/engine-16.o
 build/fuzz/regions: ports/tagheap_regions.c $(call sanitized,16,fuzz/model.c fuzz/input.c src/tagheap.c)
 $(STANDALONE:%=build/fuzz/%): build/fuzz/%: fuzz/standalone/%.c $(HEADERS) | need-clang
 	@mkdir -p $(@D)

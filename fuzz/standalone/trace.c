@@ -2,12 +2,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "heap/replay.h"
 #include "require.h"
-#include "trace/replay.h"
+#include "trace/trace.h"
 
 static void replay_briefly(const trace *loaded)
 {
-    replay_plan plan = {loaded, &engine_8, (tagheap_policy)(loaded->count % 4), true, NULL};
+    replay_plan plan = {loaded, &engine_8, (tagheap_policy)(loaded->count % 5), true, NULL};
     replay run;
     start_replay(&run, &plan, 8192);
     bool completed = replay_until(&run, loaded->count);

@@ -1,7 +1,7 @@
 /* The memory map at one moment. */
-#include "command.h"
+#include <inttypes.h>
 
-enum { TAG_BYTES = 8 };
+#include "command.h"
 
 void visit_stretches(const replay *run, stretch_visitor *visit, void *context)
 {
@@ -15,19 +15,19 @@ void visit_stretches(const replay *run, stretch_visitor *visit, void *context)
     visit(context, reached, run->size - reached, BOOKKEEPING);
 }
 
-static const char *const kind_names[] = {"bookkeeping", "live", "free"};
-
 static void print_text_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
 {
-    (void)context;
-    printf("%10zu %10zu  %s\n", offset, bytes, kind_names[kind]);
+    const options *given = context;
+    if (given->has_address)
+        printf("0x%08" PRIx64 " ", given->address + offset);
+    printf("%10zu %10zu  %s\n", offset, bytes, stretch_name(kind));
 }
 
 static void print_json_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
 {
     (void)context;
     printf("%s\n    {\"offset\": %zu, \"bytes\": %zu, \"kind\": \"%s\"}", offset == 0 ? "" : ",",
-           offset, bytes, kind_names[kind]);
+           offset, bytes, stretch_name(kind));
 }
 
 void print_map(const options *given, const replay_plan *plan, size_t size, size_t calls)
@@ -39,7 +39,7 @@ void print_map(const options *given, const replay_plan *plan, size_t size, size_
     unsigned line = calls != 0 ? plan->trace->calls[calls - 1].line : 0;
     if (given->json) {
         printf(",\n  \"block_bookkeeping_bytes\": %d,\n  \"map_line\": %u,\n  \"map\": [",
-               TAG_BYTES, line);
+               BLOCK_TAG_BYTES, line);
         visit_stretches(&run, print_json_row, NULL);
         printf("\n  ]");
     } else {
@@ -49,12 +49,25 @@ void print_map(const options *given, const replay_plan *plan, size_t size, size_
             printf("\nMemory map after line %u%s\n", line,
                    calls == plan->trace->peak_calls ? ", the peak" : "");
         printf("%10s %10s\n", "offset", "bytes");
-        visit_stretches(&run, print_text_row, NULL);
+        visit_stretches(&run, print_text_row, (void *)given);
         printf(
             "Each block costs %d bytes of bookkeeping, a header and a footer, and is rounded up\n"
             "to a multiple of %zu. The first row holds the list heads, and the last the live "
             "map.\n",
-            TAG_BYTES, plan->engine->alignment);
+            BLOCK_TAG_BYTES, plan->engine->alignment);
     }
     end_replay(&run);
+}
+
+void print_dump_map(const options *given, const dump_layout *layout)
+{
+    if (given->json) {
+        printf(",\n  \"map\": [");
+        visit_dump(layout, print_json_row, NULL);
+        printf("\n  ]");
+    } else {
+        printf("\nMemory map\n%s%10s %10s\n", given->has_address ? "   address " : "", "offset",
+               "bytes");
+        visit_dump(layout, print_text_row, (void *)given);
+    }
 }

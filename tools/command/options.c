@@ -9,27 +9,56 @@
 #include "command.h"
 
 static const char help[] =
-    "Choose a heap size and a placement policy from an allocation trace.\n"
+    "Size a heap from an allocation trace, or examine one that was dumped from a device.\n"
     "\n"
-    "usage: tagheap replay TRACE [options]   replay with the checker, and print statistics\n"
-    "       tagheap size TRACE [options]     find the smallest region for each policy\n"
+    "usage: tagheap size TRACE         a safe size for each policy\n"
+    "       tagheap replay TRACE       replay with the checker, and print statistics\n"
+    "       tagheap worst-case TRACE   a size for any order of calls\n"
+    "       tagheap worst-case --live BYTES --smallest BYTES --largest BYTES\n"
+    "       tagheap inspect DUMP       check a raw dump of a region, and print its map\n"
     "\n"
-    "TRACE is a .rep file, or - for standard input. Its lines are \"a ID SIZE\", \"r ID SIZE\"\n"
-    "and \"f ID\"; at most 100,000,000 of them.\n"
+    "TRACE is a .rep file (\"a ID SIZE\", \"r ID SIZE\", \"f ID\"), or a log of tagheap's "
+    "recorder,\n"
+    "mtrace, Valgrind, ltrace, Mbed or a serial port; at most 100,000,000 lines. - is standard\n"
+    "input. BYTES is such as 4096, 64K or 1.5M, up to 4 GiB less 64K.\n"
     "\n"
     "  --policy P      first, best, worst, segregated or bounded (replay: first; size: all)\n"
-    "  --alignment N   8, as on most 32-bit firmware, or 16 (the default)\n"
+    "  --alignment N   8, as on most 32-bit firmware, or 16 (the default, unless the file says)\n"
     "  --json          print the result as JSON\n"
     "  --help, --version\n"
-    "replay only:\n"
-    "  --size BYTES    the region's size, such as 4096, 64K or 1.5M, from 336 bytes to\n"
-    "                  4 GiB less 64K (default: the first power of two that is enough)\n"
+    "replay:\n"
+    "  --size BYTES    the region's size, from 336 (default: the first power of two that is "
+    "enough)\n"
     "  --map           print the memory map at the peak, or where an allocation fails\n"
     "  --at LINE       print the memory map after that line of the trace\n"
     "  --svg FILE      draw the heap over time\n"
+    "inspect:\n"
+    "  --address HEX   where the region starts on the device\n"
+    "  --size BYTES    the region's size, if the dump does not show it\n"
+    "  --svg FILE      draw the region\n"
     "\n"
-    "Exit status: 0 the trace completed; 1 an allocation failed, or no region is enough;\n"
-    "2 a bad option, trace or output file; 3 the checker found a fault.\n";
+    "Exit status: 0 all is well; 1 an allocation failed, or no region is enough;\n"
+    "2 a bad option, input or output file; 3 the checker found a fault.\n";
+
+static const struct option known[] = {
+    {"policy", required_argument, NULL, 'p'},  {"alignment", required_argument, NULL, 'l'},
+    {"size", required_argument, NULL, 's'},    {"at", required_argument, NULL, 'a'},
+    {"svg", required_argument, NULL, 'g'},     {"map", no_argument, NULL, 'm'},
+    {"json", no_argument, NULL, 'j'},          {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'v'},       {"address", required_argument, NULL, 'd'},
+    {"live", required_argument, NULL, 'L'},    {"smallest", required_argument, NULL, 'S'},
+    {"largest", required_argument, NULL, 'G'}, {0},
+};
+
+/* With the letters of the options that each takes. */
+static const struct {
+    const char *name, *letters;
+} commands[COMMANDS] = {
+    [REPLAY] = {"replay", "pljsagm"},
+    [SIZE] = {"size", "plj"},
+    [WORST_CASE] = {"worst-case", "pljLSG"},
+    [INSPECT] = {"inspect", "pljsgmd"},
+};
 
 __attribute__((format(printf, 1, 2))) _Noreturn static void mistake(const char *format, ...)
 {
@@ -42,7 +71,7 @@ __attribute__((format(printf, 1, 2))) _Noreturn static void mistake(const char *
     exit(EXIT_BAD_INPUT);
 }
 
-static size_t parse_size(const char *text)
+static size_t parse_size(const char *option, const char *text, unsigned least)
 {
     static const char units[] = "KMG";
     const char *suffix = text + strspn(text, "0123456789.");
@@ -56,10 +85,9 @@ static size_t parse_size(const char *text)
         suffix += tolower((unsigned char)suffix[1]) == 'i' ? 2 : 1;
     }
     if (!is_number || (*suffix != '\0' && strcasecmp(suffix, "B") != 0))
-        mistake("--size \"%s\" is not a size such as 4096, 64K or 1.5M", text);
-    if (bytes < TAGHEAP_MIN_REGION || bytes > TAGHEAP_MAX_REGION)
-        mistake("--size %s is not between %u and %u bytes", text, TAGHEAP_MIN_REGION,
-                TAGHEAP_MAX_REGION);
+        mistake("%s \"%s\" is not a size such as 4096, 64K or 1.5M", option, text);
+    if (bytes < least || bytes > TAGHEAP_MAX_REGION)
+        mistake("%s %s is not between %u and %u bytes", option, text, least, TAGHEAP_MAX_REGION);
     return (size_t)bytes;
 }
 
@@ -71,6 +99,17 @@ static uint64_t parse_line_number(const char *text)
     if (!isdigit((unsigned char)text[0]) || *end != '\0' || errno != 0 || line == 0)
         mistake("--at \"%s\" is not a line number", text);
     return line;
+}
+
+/* Without its 0x, 20000000 could be meant either way. */
+static uint64_t parse_address(const char *text)
+{
+    char *end;
+    errno = 0;
+    uint64_t address = strtoull(text, &end, 16);
+    if (strncasecmp(text, "0x", 2) != 0 || *end != '\0' || errno != 0)
+        mistake("--address \"%s\" is not an address such as 0x20000400", text);
+    return address;
 }
 
 static void take_option(options *given, int letter, const char *argument)
@@ -87,7 +126,20 @@ static void take_option(options *given, int letter, const char *argument)
         given->engine = optarg[0] == '8' ? &engine_8 : &engine_16;
         break;
     case 's':
-        given->size = parse_size(optarg);
+        given->size = parse_size("--size", optarg, TAGHEAP_MIN_REGION);
+        break;
+    case 'L':
+        given->most.live = parse_size("--live", optarg, 1);
+        break;
+    case 'S':
+        given->most.smallest = parse_size("--smallest", optarg, 1);
+        break;
+    case 'G':
+        given->most.largest = parse_size("--largest", optarg, 1);
+        break;
+    case 'd':
+        given->address = parse_address(optarg);
+        given->has_address = true;
         break;
     case 'a':
         given->at_line = parse_line_number(optarg);
@@ -115,7 +167,7 @@ static void take_option(options *given, int letter, const char *argument)
     }
 }
 
-static bool is_the_trace(const char *output, const char *path)
+static bool is_the_input(const char *output, const char *path)
 {
     struct stat in;
     struct stat out;
@@ -124,32 +176,49 @@ static bool is_the_trace(const char *output, const char *path)
            in.st_ino == out.st_ino;
 }
 
+static command_name parse_command(const char *text, const bool *used)
+{
+    int command = 0;
+    while (command < COMMANDS && (text == NULL || strcmp(text, commands[command].name) != 0))
+        command++;
+    if (text == NULL)
+        mistake("give a command: size, replay, worst-case or inspect");
+    if (command == COMMANDS)
+        mistake("unknown command \"%s\"; it is size, replay, worst-case or inspect", text);
+    for (const struct option *option = known; option->name != NULL; option++)
+        if (used[option->val] && strchr(commands[command].letters, option->val) == NULL)
+            mistake("--%s does not go with %s", option->name, text);
+    return (command_name)command;
+}
+
+static void check_demand(const demand *most, int files)
+{
+    if (files != 0 || most->live == 0 || most->smallest == 0 || most->largest == 0)
+        mistake("worst-case takes a trace, or all of --live, --smallest and --largest");
+    if (most->smallest > most->largest || most->largest > most->live)
+        mistake("--smallest must not be above --largest, nor that above --live");
+}
+
 options parse_options(int argc, char **argv)
 {
-    static const struct option known[] = {
-        {"policy", required_argument, NULL, 'p'}, {"alignment", required_argument, NULL, 'l'},
-        {"size", required_argument, NULL, 's'},   {"at", required_argument, NULL, 'a'},
-        {"svg", required_argument, NULL, 'g'},    {"map", no_argument, NULL, 'm'},
-        {"json", no_argument, NULL, 'j'},         {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'v'},      {0},
-    };
-    options given = {.engine = &engine_16, .policy = TAGHEAP_FIRST_FIT};
-    for (int letter; (letter = getopt_long(argc, argv, ":h", known, NULL)) != -1;)
+    options given = {.policy = TAGHEAP_FIRST_FIT};
+    bool used[128] = {0};
+    for (int letter; (letter = getopt_long(argc, argv, ":h", known, NULL)) != -1;) {
         take_option(&given, letter, argv[optind - 1]);
-
-    if (optind == argc)
-        mistake("give a command: replay or size");
-    const char *command = argv[optind++];
-    if (strcmp(command, "replay") != 0 && strcmp(command, "size") != 0)
-        mistake("unknown command \"%s\"; it is replay or size", command);
-    given.command = command[0] == 'r' ? REPLAY : SIZE;
-    if (argc - optind != 1)
-        mistake("%s takes one trace, and was given %d", command, argc - optind);
-    given.path = argv[optind];
+        used[letter] = true;
+    }
+    given.command = parse_command(argv[optind], used);
+    int files = argc - optind - 1;
+    if (given.command == WORST_CASE && (files == 0 || used['L'] || used['S'] || used['G'])) {
+        check_demand(&given.most, files);
+        return given;
+    }
+    if (files != 1)
+        mistake("%s takes one %s, and was given %d", argv[optind],
+                given.command == INSPECT ? "dump" : "trace", files);
+    given.path = argv[optind + 1];
     given.name = strcmp(given.path, "-") == 0 ? "<stdin>" : given.path;
-    if (given.command == SIZE && (given.size != 0 || given.map || given.svg != NULL))
-        mistake("--size, --map, --at and --svg go with replay");
-    if (given.svg != NULL && is_the_trace(given.svg, given.path))
-        mistake("--svg %s would overwrite the trace", given.svg);
+    if (given.svg != NULL && is_the_input(given.svg, given.path))
+        mistake("--svg %s would overwrite the input", given.svg);
     return given;
 }

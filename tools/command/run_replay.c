@@ -17,18 +17,6 @@ static void report_stop(const options *given, const replay *run, const tagheap_s
                 call->size, stats->free_bytes, stats->largest_free);
 }
 
-static void print_figure(const options *given, const char *key, uint64_t value)
-{
-    if (given->json) {
-        printf(",\n  \"%s\": %" PRIu64, key, value);
-        return;
-    }
-    int width = 0;
-    for (; key[width] != '\0'; width++)
-        putchar(key[width] == '_' ? ' ' : key[width]);
-    printf("%*" PRIu64 "\n", 34 - width, value);
-}
-
 static void print_outcome(const options *given, const replay *run, const tagheap_stats *stats)
 {
     const trace *played = run->plan.trace;
@@ -38,6 +26,7 @@ static void print_outcome(const options *given, const replay *run, const tagheap
         print_json_string(stdout, given->name);
         printf(",\n  \"policy\": \"%s\",\n  \"completed\": %s", policy_name(given->policy),
                completed ? "true" : "false");
+        print_reading(played);
     } else {
         printf("%s under %s fit: %s\n", given->name, policy_name(given->policy),
                completed ? "completed" : "stopped");
@@ -90,7 +79,7 @@ int run_replay(const options *given, const replay_plan *plan)
     run.plan.checked = true;
     bool completed = replay_until(&run, plan->trace->count);
     bool sound = run.fault == TAGHEAP_OK;
-    bool drawn = given->svg == NULL || !sound || write_picture(given, plan, size);
+    bool drawn = given->svg == NULL || !sound || draw_replay(given, plan, size, run.done);
     clear_progress();
 
     tagheap_stats stats = sound ? plan->engine->get_stats(&run.heap) : (tagheap_stats){0};

@@ -3,20 +3,27 @@
 
 #include "command.h"
 
-static void print_row(const options *given, const replay_plan *plan, size_t size, bool is_first)
+static void print_size(const options *given, const char *key, size_t size)
 {
-    const char *name = policy_name(plan->policy);
-    double utilisation = size != 0 ? (double)plan->trace->peak_bytes / (double)size : 0;
-    if (!given->json && size == 0)
-        printf("%-12s %14s\n", name, "none");
-    else if (!given->json)
-        printf("%-12s %14zu %11.1f%%\n", name, size, 100 * utilisation);
-    else if (size == 0)
-        printf("%s\n    {\"policy\": \"%s\", \"size\": null, \"utilisation\": null}",
-               is_first ? "" : ",", name);
+    if (given->json)
+        printf(size != 0 ? ", \"%s\": %zu" : ", \"%s\": null", key, size);
+    else if (size != 0)
+        printf(" %14zu", size);
     else
-        printf("%s\n    {\"policy\": \"%s\", \"size\": %zu, \"utilisation\": %.4f}",
-               is_first ? "" : ",", name, size, utilisation);
+        printf(" %14s", "none");
+}
+
+static void print_row(const options *given, const replay_plan *plan, size_t safe, size_t size)
+{
+    double utilisation = size != 0 ? (double)plan->trace->peak_bytes / (double)size : 0;
+    printf(given->json ? "\n    {\"policy\": \"%s\"" : "%-12s", policy_name(plan->policy));
+    print_size(given, "safe_size", safe);
+    print_size(given, "size", size);
+    if (given->json)
+        printf(size != 0 ? ", \"utilisation\": %.4f}" : ", \"utilisation\": null}", utilisation);
+    else
+        printf(size != 0 ? " %11.1f%%\n" : "\n", 100 * utilisation);
+    fflush(stdout);
 }
 
 static void report_no_room(const options *given, const replay_plan *plan)
@@ -39,13 +46,14 @@ int run_size(const options *given, const replay_plan *plan)
     if (given->json) {
         printf("{\n  \"trace\": ");
         print_json_string(stdout, given->name);
+        print_reading(plan->trace);
         printf(",\n  \"alignment\": %zu,\n  \"peak_requested_bytes\": %" PRIu64
                ",\n  \"policies\": [",
                given->engine->alignment, plan->trace->peak_bytes);
     } else {
         printf("%s: %zu calls, at most %" PRIu64 " bytes live; alignment %zu\n\n", given->name,
                plan->trace->count, plan->trace->peak_bytes, given->engine->alignment);
-        printf("%-12s %14s %12s\n", "policy", "region bytes", "utilisation");
+        printf("%-12s %14s %14s %12s\n", "policy", "safe size", "smallest found", "utilisation");
     }
     bool any_fits = false;
     replay_plan each = *plan;
@@ -54,12 +62,18 @@ int run_size(const options *given, const replay_plan *plan)
     for (int policy = first; policy <= last; policy++) {
         each.policy = (tagheap_policy)policy;
         size_t size = smallest_region(&each);
+        size_t safe = size != 0 ? safe_region(&each, size) : 0;
         clear_progress();
-        print_row(given, &each, size, policy == first);
+        if (given->json && policy != first)
+            putchar(',');
+        print_row(given, &each, safe, size);
         any_fits = any_fits || size != 0;
     }
     if (given->json)
         printf("\n  ]\n}\n");
+    else if (any_fits)
+        printf("\nShip the safe size: that many bytes or more, at any address, complete this "
+               "trace.\n");
     fflush(stdout);
     if (!any_fits)
         report_no_room(given, &each);

@@ -58,12 +58,24 @@ uint32_t add_id(id_table *table, uint64_t id)
     return slot;
 }
 
-void remove_id(id_table *table, uint32_t slot)
+static void withdraw(id_table *table, uint32_t slot)
 {
     uint32_t *link = bucket_of(table, table->slots[slot].id);
     while (*link != slot)
         link = &table->slots[*link].next;
     *link = table->slots[slot].next;
+}
+
+void rename_id(id_table *table, uint32_t slot, uint64_t id)
+{
+    withdraw(table, slot);
+    table->slots[slot].id = id;
+    enter(table, slot);
+}
+
+void remove_id(id_table *table, uint32_t slot)
+{
+    withdraw(table, slot);
     table->slots[slot].next = table->spare;
     table->spare = slot;
 }
@@ -72,4 +84,5 @@ void free_ids(id_table *table)
 {
     free(table->slots);
     free(table->buckets);
+    *table = (id_table){0};
 }

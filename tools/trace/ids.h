@@ -25,6 +25,8 @@ uint32_t find_id(const id_table *table, uint64_t id);
 /* 0 if there is no memory. */
 uint32_t add_id(id_table *table, uint64_t id);
 void remove_id(id_table *table, uint32_t slot);
+/* The new id must not be live. */
+void rename_id(id_table *table, uint32_t slot, uint64_t id);
 void free_ids(id_table *table);
 
 #endif

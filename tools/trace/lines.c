@@ -1,36 +1,86 @@
 #include "lines.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { NO_BREAK_SPACE = 0xA0, BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A, OTHER = 0xFFFD };
+enum { ESCAPE = 0x1B, CHUNK = 1 << 14 };
+
+static void read_chunk(line_reader *reader)
+{
+    if (reader->rewound && reader->position != 0) {
+        reader->filled -= reader->position;
+        memmove(reader->bytes, reader->bytes + reader->position, reader->filled);
+        reader->position = 0;
+    }
+    if (reader->capacity - reader->filled < CHUNK) {
+        unsigned char *bytes = realloc(reader->bytes, 2 * reader->capacity + CHUNK);
+        if (bytes == NULL) {
+            reader->problem = "out of memory";
+            return;
+        }
+        reader->bytes = bytes;
+        reader->capacity = 2 * reader->capacity + CHUNK;
+    }
+    reader->filled += fread(reader->bytes + reader->filled, 1, CHUNK, reader->file);
+    if (ferror(reader->file))
+        reader->problem = strerror(errno);
+}
+
+static int peek(line_reader *reader, size_t ahead)
+{
+    if (reader->position + ahead >= reader->filled && !feof(reader->file))
+        read_chunk(reader);
+    return reader->position + ahead < reader->filled ? reader->bytes[reader->position + ahead]
+                                                     : EOF;
+}
 
 static int next_byte(line_reader *reader)
 {
-    return reader->unread_count > 0 ? reader->unread[--reader->unread_count]
-                                    : getc_unlocked(reader->file);
+    int byte = peek(reader, 0);
+    reader->position += byte != EOF;
+    return byte;
+}
+
+/* `high` is which byte of a pair is the high one. A serial log may start with a stray zero, so
+ * without a byte-order mark the second character must agree, unless it is in a comment. */
+static bool is_utf16(line_reader *reader, size_t high)
+{
+    int first = peek(reader, 1 - high);
+    if (peek(reader, high) == 0xFE && first == 0xFF)
+        return true;
+    int second_high = peek(reader, 2 + high);
+    return peek(reader, high) == 0 && first > 0 &&
+           (first == '#' || second_high <= 0 || second_high == 0xFE);
 }
 
 void open_lines(line_reader *reader, FILE *file)
 {
-    int first = getc(file);
-    int second = getc(file);
-    *reader = (line_reader){.file = file, .unread = {second, first}, .unread_count = 2};
-    if ((first == 0xFF && second == 0xFE) || (first > 0 && second == 0))
-        reader->encoding = UTF16_LITTLE;
-    else if ((first == 0xFE && second == 0xFF) || (first == 0 && second > 0))
-        reader->encoding = UTF16_BIG;
+    *reader = (line_reader){.file = file};
+    reader->encoding = is_utf16(reader, 1) ? UTF16_LITTLE : is_utf16(reader, 0) ? UTF16_BIG : BYTES;
+}
+
+void rewind_lines(line_reader *reader)
+{
+    reader->rewound = true;
+    reader->position = 0;
+    reader->number = 0;
+    reader->after_return = false;
+    reader->problem = NULL;
+}
+
+void close_lines(line_reader *reader)
+{
+    free(reader->bytes);
 }
 
 static bool next_is(line_reader *reader, int expected)
 {
-    int byte = next_byte(reader);
-    if (byte != expected)
-        reader->unread[reader->unread_count++] = byte;
-    return byte == expected;
+    return peek(reader, 0) == expected && next_byte(reader) == expected;
 }
 
-/* Outside comments only ASCII and two invisible characters can occur, so no more is decoded. */
+/* A call holds only ASCII and two invisible characters, so no more is decoded. */
 static int next_character(line_reader *reader)
 {
     int byte = next_byte(reader);
@@ -47,10 +97,46 @@ static int next_character(line_reader *reader)
     return byte;
 }
 
-static bool stop(line_reader *reader, const char *problem)
+static bool is_blank(int c)
 {
-    reader->problem = problem;
-    return false;
+    return c == ' ' || c == '\t' || c == '\f' || c == NO_BREAK_SPACE || c == DOS_END_OF_FILE;
+}
+
+static const char *flaw_of(int c, size_t length)
+{
+    if (length >= MAX_REP_LINE)
+        return "the line is too long";
+    if (c == BYTE_ORDER_MARK || is_blank(c))
+        return NULL;
+    if (c < ' ')
+        return "a control character: this is not text in ASCII, UTF-8 or UTF-16";
+    return c > '~' ? "a character that is not ASCII, outside a comment" : NULL;
+}
+
+typedef enum { IN_TEXT, AFTER_ESCAPE, IN_SEQUENCE } terminal_state;
+
+/* Whether `c` belongs to a sequence such as ESC [ 1 ; 32 m. */
+static bool is_for_the_terminal(terminal_state *state, int c)
+{
+    bool inside = *state != IN_TEXT || c == ESCAPE;
+    if (c == ESCAPE)
+        *state = AFTER_ESCAPE;
+    else if (*state == AFTER_ESCAPE && (c == '[' || c == '('))
+        *state = IN_SEQUENCE;
+    else if (*state != IN_SEQUENCE || c >= '@' || c < ' ')
+        *state = IN_TEXT;
+    return inside;
+}
+
+static size_t add_character(line_reader *reader, size_t length, int c)
+{
+    bool visible = c > ' ' && c <= '~';
+    if (c == BYTE_ORDER_MARK || (!visible && (length == 0 || reader->text[length - 1] == ' ')))
+        return length;
+    reader->truncated = reader->truncated || length == MAX_LINE;
+    if (length < MAX_LINE)
+        reader->text[length++] = (char)(visible ? c : ' ');
+    return length;
 }
 
 bool next_line(line_reader *reader)
@@ -59,29 +145,26 @@ bool next_line(line_reader *reader)
     if (reader->after_return && c == '\n')
         c = next_character(reader);
     if (c == EOF)
-        return stop(reader, ferror(reader->file) ? strerror(errno) : NULL);
+        return false;
     reader->number++;
+    reader->flaw = NULL;
+    reader->truncated = false;
 
     size_t length = 0;
     bool in_comment = false;
+    terminal_state terminal = IN_TEXT;
     for (size_t seen = 0; c != EOF && c != '\n' && c != '\r'; c = next_character(reader)) {
-        in_comment = in_comment || c == '#';
-        if (++seen > MAX_RAW_LINE || length == MAX_LINE)
-            return stop(reader, "the line is too long");
-        if (in_comment || c == BYTE_ORDER_MARK)
-            continue;
-        if (c == ' ' || c == '\t' || c == '\f' || c == NO_BREAK_SPACE || c == DOS_END_OF_FILE) {
-            if (length > 0 && reader->text[length - 1] != ' ')
-                reader->text[length++] = ' ';
-        } else if (c < ' ') {
-            return stop(reader, "a control character: this is not text in ASCII, UTF-8 or UTF-16");
-        } else if (c > '~') {
-            return stop(reader, "a character that is not ASCII, outside a comment");
-        } else {
-            reader->text[length++] = (char)c;
+        if (++seen > MAX_RAW_LINE) {
+            reader->problem = reader->flaw != NULL ? reader->flaw : "the line is too long";
+            return false;
         }
+        in_comment = in_comment || c == '#';
+        if (!in_comment && reader->flaw == NULL)
+            reader->flaw = flaw_of(c, length);
+        if (!is_for_the_terminal(&terminal, c))
+            length = add_character(reader, length, c);
     }
     reader->after_return = c == '\r';
     reader->text[length > 0 && reader->text[length - 1] == ' ' ? length - 1 : length] = '\0';
-    return true;
+    return reader->problem == NULL;
 }

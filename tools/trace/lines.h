@@ -1,4 +1,4 @@
-/* Reads a text file line by line, whatever its encoding and line ends, without its comments. */
+/* Reads a text file line by line, whatever its encoding and line ends. */
 #ifndef TRACE_LINES_H
 #define TRACE_LINES_H
 
@@ -6,22 +6,29 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { MAX_LINE = 1000, MAX_RAW_LINE = 1 << 20 };
+enum { MAX_REP_LINE = 1000, MAX_LINE = 4095, MAX_RAW_LINE = 1 << 20 };
 
 typedef struct {
     FILE *file;
+    unsigned char *bytes;
+    size_t position, filled, capacity;
+    bool rewound; /* until then, all that was read is kept, since a pipe cannot be read twice */
     enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
-    int unread[2];
-    int unread_count;
     bool after_return;
     uint64_t number;
     const char *problem; /* why next_line stopped, unless at the end of the file */
+    const char *flaw;    /* what the line has, before any #, that a .rep file may not */
+    bool truncated;
     char text[MAX_LINE + 1];
 } line_reader;
 
 void open_lines(line_reader *reader, FILE *file);
+/* Goes back to the first line. It can be done once. */
+void rewind_lines(line_reader *reader);
+void close_lines(line_reader *reader);
 
-/* Leaves the line in reader->text: ASCII, with one space between fields and none around them. */
+/* Leaves the line in reader->text: ASCII, with one space between fields and none around them.
+ * Colour codes are dropped, and any other strange character becomes a space. */
 bool next_line(line_reader *reader);
 
 #endif

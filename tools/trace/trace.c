@@ -1,181 +1,135 @@
+/* Recognises a file's format, and reads it with that format's reader. */
 #include "trace.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "ids.h"
-#include "lines.h"
+#include "log.h"
+#include "rep.h"
 
-enum { HEADER_LINES = 4 };
+enum { ENOUGH_VOTES = 200, MAX_LOOKAHEAD = 64 << 20 };
+enum { NO_FORMAT = -1, REP, SHEET, RECORDER };
 
-typedef struct {
-    trace *result;
-    const char *name;
-    FILE *messages;
-    line_reader reader;
-    id_table ids;
-    size_t capacity;
-    int header_lines;
-    bool has_size, warned;
-    uint64_t last_size, live_bytes;
-} parser;
+/* The earlier wins a tie. */
+static const struct {
+    const char *key, *phrase;
+    line_parser *parse;
+} formats[] = {
+    [REP] = {"rep", "a .rep file", NULL},
+    [SHEET] = {"spreadsheet", "a spreadsheet", NULL},
+    [RECORDER] = {"recorder", "a log of tagheap's recorder", parse_recorder},
+    {"mbed", "an Mbed memory trace", parse_mbed},
+    {"mtrace", "an mtrace log", parse_mtrace},
+    {"valgrind", "a Valgrind log", parse_valgrind},
+    {"ltrace", "an ltrace log", parse_ltrace},
+    {"serial", "a serial log", parse_serial_addresses},
+    {"serial", "a serial log", parse_serial_ids},
+};
+enum { FORMATS = sizeof formats / sizeof *formats };
 
-__attribute__((format(printf, 2, 3))) static bool complain(const parser *p, const char *format, ...)
+/* The first log format in which the line is a request that succeeded, or -1. */
+static int log_format_of(const char *text, log_state *states)
 {
-    va_list args;
-    va_start(args, format);
-    fprintf(p->messages, "%s:%" PRIu64 ": ", p->name, p->reader.number + (p->reader.number == 0));
-    vfprintf(p->messages, format, args);
-    fputc('\n', p->messages);
-    va_end(args);
-    return false;
+    for (int format = RECORDER; format < FORMATS; format++) {
+        log_event event = {0};
+        if (formats[format].parse(&states[format], text, &event) &&
+            (format == RECORDER || (event.kind == REQUEST && event.address != 0) ||
+             event.kind == UNTRACED))
+            return format;
+    }
+    return -1;
 }
 
-static bool parse_number(const parser *p, const char *what, const char *text, uint64_t *number)
+/* The first requests vote, so that one mistyped line does not make a log of a .rep file. Mbed's
+ * lines are .rep comments, so they count only in a file that is not a .rep file as well. */
+static int recognise(line_reader *reader, log_state *states)
 {
-    if (text[strspn(text, "0123456789")] != '\0')
-        return complain(p, "the %s \"%.40s\" is not a whole number of 0 or more", what, text);
-    errno = 0;
-    *number = strtoull(text, NULL, 10);
-    return errno == 0 || complain(p, "the %s \"%.40s\" does not fit in 64 bits", what, text);
+    unsigned votes[FORMATS] = {0};
+    int leader = REP;
+    bool all_rep = true;
+    bool has_rep_call = false;
+    bool hints_at_rep = false; /* then the .rep reader can say what is wrong with a line */
+    while (reader->position < MAX_LOOKAHEAD && next_line(reader)) {
+        rep_shape shape = shape_of(reader);
+        all_rep = all_rep && shape >= REP_FILLER;
+        hints_at_rep = hints_at_rep || shape == REP_MISTYPED;
+        has_rep_call = has_rep_call || shape == REP_REQUEST || shape == REP_FREE;
+        int format = shape == REP_REQUEST     ? REP
+                     : shape == SHEET_REQUEST ? SHEET
+                                              : log_format_of(reader->text, states);
+        if (format == RECORDER && !all_rep)
+            return RECORDER;
+        if (format >= 0 && ++votes[format] + (format < leader) > votes[leader])
+            leader = format;
+        if (votes[leader] >= ENOUGH_VOTES && (has_rep_call || !all_rep))
+            break;
+    }
+    if (!has_rep_call && votes[leader] == 0 && !all_rep && reader->problem == NULL && !hints_at_rep)
+        return NO_FORMAT;
+    return all_rep && has_rep_call ? REP : leader;
 }
 
-static bool parse_size(parser *p, const char *text, uint64_t *size)
+static void tell(const builder *b, uint64_t count, const char *what)
 {
-    if (text != NULL) {
-        if (!parse_number(p, "size", text, &p->last_size))
+    if (count != 0)
+        fprintf(b->messages, "%s: warning: %s: %" PRIu64 "\n", b->name, what, count);
+}
+
+static void summarise(const builder *b, int format, const log_state *state)
+{
+    const trace *result = b->result;
+    fprintf(b->messages,
+            "%s: read as %s; lines skipped: %" PRIu64 "; frees with no allocation: %" PRIu64 "\n",
+            b->name, formats[format].phrase, result->skipped_lines, result->unmatched_frees);
+    tell(b, result->missed_frees, "addresses handed out again with no free in between");
+    tell(b, result->failed_requests, "requests that failed, and are left out");
+    tell(b, result->untraced_results, "blocks kept to the end, since the log has no address");
+    if (state->damaged_line)
+        fprintf(b->messages, "%s: warning: the recording's last line is damaged, and is left out\n",
+                b->name);
+}
+
+static bool read_as(builder *b, int format)
+{
+    rep_state rep = {.is_sheet = format == SHEET};
+    log_state log = {0};
+    line_parser *parse = formats[format].parse;
+    b->result->format = formats[format].key;
+    while (next_line(&b->reader)) {
+        if (b->reader.number > MAX_TRACE_LINES)
+            return complain(b, "a trace may have at most %d lines", MAX_TRACE_LINES);
+        if (!(parse != NULL ? read_log_line(b, parse, &log) : read_rep_line(b, &rep)))
             return false;
-        p->has_size = true;
-    } else if (!p->has_size) {
-        return complain(p, "the size is missing, and no earlier line gives one");
-    } else if (!p->warned) {
-        complain(p,
-                 "warning: no size; the size last given is used, here (%" PRIu64 ") and on any "
-                 "later such line",
-                 p->last_size);
-        p->warned = true;
     }
-    *size = p->last_size;
+    if (b->reader.problem != NULL)
+        return complain(b, "%s", b->reader.problem);
+    if (b->result->count == 0)
+        return complain(b, "the trace has no calls");
+    if (format != REP)
+        summarise(b, format, &log);
     return true;
-}
-
-static void track_peak(parser *p, uint32_t slot, uint64_t size)
-{
-    if (p->result->peak_bytes == UINT64_MAX)
-        return;
-    p->live_bytes -= p->ids.slots[slot].size;
-    p->live_bytes = size < UINT64_MAX - p->live_bytes ? p->live_bytes + size : UINT64_MAX;
-    if (p->live_bytes > p->result->peak_bytes) {
-        p->result->peak_bytes = p->live_bytes;
-        p->result->peak_calls = p->result->count;
-    }
-}
-
-static bool append(parser *p, unsigned kind, uint32_t slot, uint64_t size)
-{
-    trace *result = p->result;
-    if (result->count == p->capacity) {
-        p->capacity = 2 * p->capacity + 256;
-        trace_call *calls = realloc(result->calls, p->capacity * sizeof *calls);
-        if (calls == NULL)
-            return complain(p, "out of memory");
-        result->calls = calls;
-    }
-    result->calls[result->count++] =
-        (trace_call){size, slot, p->reader.number & 0x3FFFFFFF, kind & 3};
-    if (slot != 0) {
-        track_peak(p, slot, size);
-        p->ids.slots[slot].size = size;
-        p->ids.slots[slot].line = p->reader.number;
-    }
-    return true;
-}
-
-static bool parse_free(parser *p, const char *id_text)
-{
-    if (strcmp(id_text, "-1") == 0)
-        return append(p, TRACE_FREE, 0, 0);
-    uint64_t id = 0;
-    if (!parse_number(p, "id", id_text, &id))
-        return false;
-    uint32_t slot = find_id(&p->ids, id);
-    if (slot == 0)
-        return complain(p, "id %" PRIu64 " is not live: never allocated, or already freed", id);
-    remove_id(&p->ids, slot);
-    return append(p, TRACE_FREE, slot, 0);
-}
-
-static bool parse_request(parser *p, unsigned kind, const char *id_text, const char *size_text)
-{
-    uint64_t id = 0;
-    uint64_t size = 0;
-    if (!parse_number(p, "id", id_text, &id) || !parse_size(p, size_text, &size))
-        return false;
-    uint32_t slot = find_id(&p->ids, id);
-    if (slot == 0) {
-        slot = add_id(&p->ids, id);
-        return slot != 0 ? append(p, TRACE_ALLOC, slot, size) : complain(p, "out of memory");
-    }
-    if (kind == TRACE_ALLOC && p->ids.slots[slot].size != 0)
-        return complain(p, "id %" PRIu64 " is still live, from line %" PRIu64, id,
-                        p->ids.slots[slot].line);
-    /* A program may take a request for 0 bytes as the end of that id, and use it again. */
-    return append(p, TRACE_REALLOC, slot, size);
-}
-
-/* Its values mean different things in different sets, so only its shape is looked at. */
-static bool is_header(const parser *p, const char *text)
-{
-    char *end;
-    (void)strtod(text, &end);
-    return p->result->count == 0 && p->header_lines < HEADER_LINES && *end == '\0' &&
-           !isalpha((unsigned char)text[0]);
-}
-
-static bool parse_line(parser *p, char *text)
-{
-    if (p->reader.number > MAX_TRACE_LINES)
-        return complain(p, "a trace may have at most %d lines", MAX_TRACE_LINES);
-    if (text[0] == '\0')
-        return true;
-    if (is_header(p, text)) {
-        p->header_lines++;
-        return true;
-    }
-    const char *verb = strsep(&text, " ");
-    const char *id = strsep(&text, " ");
-    int letter = verb[1] == '\0' ? tolower((unsigned char)verb[0]) : 0;
-    if (letter != 'a' && letter != 'r' && letter != 'f')
-        return complain(p, "expected \"a ID SIZE\", \"r ID SIZE\" or \"f ID\", found \"%.40s\"",
-                        verb);
-    if (id == NULL)
-        return complain(p, "the id is missing");
-    const char *size = letter != 'f' ? strsep(&text, " ") : NULL;
-    if (text != NULL)
-        return complain(p, "unexpected \"%.40s\" after the call", text);
-    return letter == 'f' ? parse_free(p, id)
-                         : parse_request(p, letter == 'a' ? TRACE_ALLOC : TRACE_REALLOC, id, size);
 }
 
 bool read_trace(trace *result, FILE *file, const char *name, FILE *messages)
 {
-    *result = (trace){0};
-    parser p = {.result = result, .name = name, .messages = messages};
-    open_lines(&p.reader, file);
-    bool ok = true;
-    while (ok && next_line(&p.reader))
-        ok = parse_line(&p, p.reader.text);
-    if (ok && p.reader.problem != NULL)
-        ok = complain(&p, "%s", p.reader.problem);
-    if (ok && result->count == 0)
-        ok = complain(&p, "the trace has no calls");
-    result->slots = (size_t)p.ids.used + 1;
-    result->lines = p.reader.number;
-    free_ids(&p.ids);
+    *result = (trace){.slots = 1};
+    builder b = {.result = result, .name = name, .messages = messages};
+    log_state states[FORMATS] = {0};
+    open_lines(&b.reader, file);
+    int format = recognise(&b.reader, states);
+    if (format != NO_FORMAT)
+        rewind_lines(&b.reader);
+    bool ok =
+        format != NO_FORMAT
+            ? read_as(&b, format)
+            : complain(
+                  &b,
+                  "the file has no calls up to here, as a .rep file or as a log of any known kind");
+    result->lines = b.reader.number;
+    close_lines(&b.reader);
+    free_ids(&b.ids);
     if (!ok)
         free_trace(result);
     return ok;

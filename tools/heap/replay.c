@@ -1,5 +1,6 @@
 #include "replay.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
@@ -7,17 +8,46 @@
  * and still checks a small heap after every call. */
 enum { CHECK_STEPS_PER_CALL = 64, PROGRESS_CALLS = 1 << 14 };
 
-void start_replay(replay *run, const replay_plan *plan, size_t size)
+/* The last replay's memory serves the next, since page faults would take longer than the calls. */
+static mapping spare;
+
+static mapping take_memory(size_t bytes)
 {
-    *run = (replay){.plan = *plan, .size = size};
-    run->region = mmap(NULL, size, PROT_READ | PROT_WRITE,
+    mapping taken = spare;
+    spare = (mapping){0};
+    if (taken.bytes >= bytes)
+        return taken;
+    if (taken.start != NULL)
+        munmap(taken.start, taken.bytes);
+    void *start = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return (mapping){start != MAP_FAILED ? start : NULL, bytes};
+}
+
+void start_replay_at(replay *run, const replay_plan *plan, size_t offset, size_t size,
+                     size_t max_size)
+{
+    size_t alignment = (size_t)1 << plan->trace->largest_shift;
+    uint64_t bytes = (uint64_t)alignment + offset + size;
+    *run = (replay){.plan = *plan, .size = size, .margin = SIZE_MAX};
+    run->memory = take_memory(bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX);
     run->pointers = calloc(plan->trace->slots, sizeof *run->pointers);
-    if (run->region == MAP_FAILED || run->pointers == NULL) {
+    if (run->memory.start == NULL || run->pointers == NULL) {
         fprintf(stderr, "tagheap: the system has no memory for a region of %zu bytes\n", size);
         exit(2);
     }
-    run->fault = plan->engine->init(&run->heap, run->region, size, plan->policy);
+    run->region = run->memory.start + -(uintptr_t)run->memory.start % alignment + offset;
+    run->fault = plan->engine->init(&run->heap, run->region, size, max_size, plan->policy);
+}
+
+void start_replay(replay *run, const replay_plan *plan, size_t size)
+{
+    start_replay_at(run, plan, 0, size, size);
+}
+
+static void narrow_margin(replay *run, size_t margin)
+{
+    run->margin = margin < run->margin ? margin : run->margin;
 }
 
 static void play(replay *run, const trace_call *call)
@@ -30,7 +60,14 @@ static void play(replay *run, const trace_call *call)
         return;
     }
     size_t size = call->size < SIZE_MAX ? (size_t)call->size : SIZE_MAX;
-    void *result = run->plan.engine->realloc(&run->heap, *pointer, size);
+    size_t alignment = (size_t)1 << call->shift;
+    const engine *library = run->plan.engine;
+    if (run->measures_margin)
+        narrow_margin(run, library->margin_before(&run->heap, *pointer, alignment, size));
+    void *result = call->kind == TRACE_ALLOC ? library->aligned_alloc(&run->heap, alignment, size)
+                                             : library->realloc(&run->heap, *pointer, size);
+    if (run->measures_margin)
+        narrow_margin(run, library->margin_after(&run->heap));
     run->out_of_room = result == NULL && size != 0;
     run->live += result != NULL && *pointer == NULL;
     if (result != NULL)
@@ -69,50 +106,8 @@ bool replay_until(replay *run, size_t calls)
 
 void end_replay(replay *run)
 {
-    munmap(run->region, run->size);
+    if (spare.start != NULL)
+        munmap(spare.start, spare.bytes);
+    spare = run->memory;
     free(run->pointers);
-}
-
-static bool completes(const replay_plan *plan, size_t size)
-{
-    replay run;
-    start_replay(&run, plan, size);
-    run.plan.checked = false;
-    bool completed = replay_until(&run, plan->trace->count);
-    end_replay(&run);
-    return completed;
-}
-
-size_t ample_region(const replay_plan *plan)
-{
-    if (plan->trace->peak_bytes >= TAGHEAP_MAX_REGION)
-        return 0;
-    for (uint64_t size = 512; size < TAGHEAP_MAX_REGION; size *= 2)
-        if (size > plan->trace->peak_bytes && completes(plan, (size_t)size))
-            return (size_t)size;
-    return completes(plan, TAGHEAP_MAX_REGION) ? TAGHEAP_MAX_REGION : 0;
-}
-
-/* Narrows `enough` down, given that no size up to `too_small` need be tried. */
-static size_t bisect(const replay_plan *plan, size_t too_small, size_t enough)
-{
-    size_t unit = plan->engine->alignment;
-    while (enough - too_small > unit) {
-        size_t middle = (too_small + (enough - too_small) / 2 + unit - 1) / unit * unit;
-        if (completes(plan, middle))
-            enough = middle;
-        else
-            too_small = middle;
-    }
-    return enough;
-}
-
-size_t smallest_region(const replay_plan *plan)
-{
-    size_t enough = ample_region(plan);
-    if (enough == 0)
-        return 0;
-    size_t unit = plan->engine->alignment;
-    size_t peak = (size_t)plan->trace->peak_bytes / unit * unit;
-    return bisect(plan, peak < TAGHEAP_MIN_REGION ? TAGHEAP_MIN_REGION - unit : peak, enough);
 }

@@ -1,9 +1,9 @@
-/* Plays a trace through a heap, and searches for the smallest heap that completes it. */
-#ifndef TRACE_REPLAY_H
-#define TRACE_REPLAY_H
+/* Plays a trace through a heap. */
+#ifndef HEAP_REPLAY_H
+#define HEAP_REPLAY_H
 
 #include "engine.h"
-#include "trace.h"
+#include "trace/calls.h"
 
 typedef struct {
     const trace *trace;
@@ -13,6 +13,11 @@ typedef struct {
     /* If set, called now and then. */
     void (*progress)(tagheap_policy policy, size_t size, size_t done, size_t total);
 } replay_plan;
+
+typedef struct {
+    uint8_t *start;
+    size_t bytes;
+} mapping;
 
 typedef struct {
     replay_plan plan;
@@ -25,17 +30,19 @@ typedef struct {
     tagheap_status fault;
     size_t fault_offset;
     size_t live, unchecked_calls, checks;
+    bool measures_margin;
+    size_t margin; /* a heap smaller by up to this many units would have done the same so far */
+    mapping memory;
 } replay;
 
-/* Exits with status 2 if the system has no memory for it. */
+/* In a region that starts at a multiple of every alignment in the trace. Exits with status 2 if the
+ * system has no memory for it. */
 void start_replay(replay *run, const replay_plan *plan, size_t size);
+/* The same, `offset` bytes further on, with the list heads of a region of `max_size`. */
+void start_replay_at(replay *run, const replay_plan *plan, size_t offset, size_t size,
+                     size_t max_size);
 /* Plays on until `calls` are done. False once an allocation or the checker has failed. */
 bool replay_until(replay *run, size_t calls);
 void end_replay(replay *run);
-
-/* The first size, doubling from the trace's peak, that completes it; 0 if none does. */
-size_t ample_region(const replay_plan *plan);
-/* A size that completes the trace where one unit less does not; 0 if none does. */
-size_t smallest_region(const replay_plan *plan);
 
 #endif

@@ -27,7 +27,20 @@
 #include "engine.h"
 #include "tagheap.c" // NOLINT(bugprone-suspicious-include)
 
+#include "margin.h"
+
 const engine SUFFIXED(engine, ENGINE_ALIGNMENT) = {
-    ENGINE_ALIGNMENT,  tagheap_init,       tagheap_realloc, tagheap_free,
-    tagheap_get_stats, tagheap_next_block, tagheap_check,
+    .alignment = ENGINE_ALIGNMENT,
+    .init = tagheap_init_growable,
+    .aligned_alloc = tagheap_aligned_alloc,
+    .realloc = tagheap_realloc,
+    .free = tagheap_free,
+    .get_stats = tagheap_get_stats,
+    .next_block = tagheap_next_block,
+    .check = tagheap_check,
+    .describe = describe,
+    .class_of = class_of,
+    .class_start = class_start,
+    .margin_before = margin_before,
+    .margin_after = margin_after,
 };

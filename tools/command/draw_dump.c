@@ -1,0 +1,85 @@
+/* A dumped region as SVG: its bytes in rows, like a page of text. */
+#include <inttypes.h>
+
+#include "command.h"
+
+enum { ROWS = 16, WIDTH = 800, PIXELS = ROWS * WIDTH, ROW_HEIGHT = 22, LEFT = 130, TOP = 64 };
+
+static const char *const colours[STRETCH_KINDS] = {"#9ca3af", "#1f4e85", "#f3f4f6", "#f59e42"};
+
+typedef struct {
+    uint64_t size;
+    /* How much of each pixel each kind covers, where a whole pixel is `size`. */
+    uint64_t shares[PIXELS][STRETCH_KINDS];
+} canvas;
+
+static void add_stretch(void *context, size_t offset, size_t bytes, stretch_kind kind)
+{
+    canvas *page = context;
+    uint64_t to = ((uint64_t)offset + bytes) * PIXELS;
+    for (uint64_t from = (uint64_t)offset * PIXELS, next; from < to; from = next) {
+        next = (from / page->size + 1) * page->size;
+        page->shares[from / page->size][kind] += (next < to ? next : to) - from;
+    }
+}
+
+static int kind_at(const canvas *page, int pixel)
+{
+    int most = 0;
+    for (int kind = 1; kind < STRETCH_KINDS; kind++)
+        most = page->shares[pixel][kind] > page->shares[pixel][most] ? kind : most;
+    return most;
+}
+
+static void draw_row(FILE *out, const options *given, const canvas *page, int row)
+{
+    uint64_t offset = page->size * (uint64_t)row / ROWS;
+    fprintf(out, "<text x=\"%d\" y=\"%d\" text-anchor=\"end\">", LEFT - 6,
+            TOP + row * ROW_HEIGHT + 14);
+    fprintf(out, given->has_address ? "0x%08" PRIx64 "</text>\n" : "%" PRIu64 "</text>\n",
+            given->address + offset);
+    for (int x = 0, next; x < WIDTH; x = next) {
+        int kind = kind_at(page, row * WIDTH + x);
+        for (next = x + 1; next < WIDTH && kind_at(page, row * WIDTH + next) == kind;)
+            next++;
+        fprintf(out, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"%s\"/>\n", LEFT + x,
+                TOP + row * ROW_HEIGHT, next - x, ROW_HEIGHT - 4, colours[kind]);
+    }
+}
+
+static void mark_fault(FILE *out, const options *given, const dump_report *report)
+{
+    int pixel = (int)((uint64_t)report->fault_offset * PIXELS / report->layout.size);
+    fprintf(out,
+            "<rect x=\"%d\" y=\"%d\" width=\"4\" height=\"%d\" fill=\"#c00\"/>\n"
+            "<text x=\"%d\" y=\"48\" text-anchor=\"end\" fill=\"#c00\">bad word at ",
+            LEFT + pixel % WIDTH, TOP + pixel / WIDTH * ROW_HEIGHT - 4, ROW_HEIGHT + 4,
+            LEFT + WIDTH);
+    fprintf(out, given->has_address ? "0x%08" PRIx64 "</text>\n" : "offset %" PRIu64 "</text>\n",
+            given->address + report->fault_offset);
+}
+
+bool draw_dump(const options *given, const dump_report *report)
+{
+    static canvas page;
+    FILE *out = open_picture(given, LEFT + WIDTH + 24, TOP + ROWS * ROW_HEIGHT + 16, LEFT);
+    if (out == NULL)
+        return false;
+    fputs(": ", out);
+    print_xml_text(out,
+                   report->fault != TAGHEAP_OK ? tagheap_status_text(report->fault) : "intact");
+    fputs("</text>\n", out);
+    for (int kind = 0; kind < STRETCH_KINDS; kind++)
+        fprintf(out,
+                "<rect x=\"%d\" y=\"38\" width=\"12\" height=\"12\" fill=\"%s\" stroke=\"#999\"/>"
+                "<text x=\"%d\" y=\"48\">%s</text>\n",
+                LEFT + 120 * kind, colours[kind], LEFT + 120 * kind + 17,
+                stretch_name((stretch_kind)kind));
+    page.size = report->layout.size;
+    visit_dump(&report->layout, add_stretch, &page);
+    for (int row = 0; row < ROWS; row++)
+        draw_row(out, given, &page, row);
+    if (report->fault_offset != 0)
+        mark_fault(out, given, report);
+    return close_picture(given, out);
+}

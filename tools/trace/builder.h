@@ -1,0 +1,27 @@
+/* What the readers of every format share: the file, the live ids, and the calls so far. */
+#ifndef TRACE_BUILDER_H
+#define TRACE_BUILDER_H
+
+#include "calls.h"
+#include "ids.h"
+#include "lines.h"
+
+typedef struct {
+    trace *result;
+    const char *name;
+    FILE *messages;
+    line_reader reader;
+    id_table ids;
+    size_t capacity;
+    uint64_t live_bytes;
+} builder;
+
+/* Prints "name:line: ...", and returns false. */
+__attribute__((format(printf, 2, 3))) bool complain(const builder *b, const char *format, ...);
+
+/* Each of these returns false once it has complained. */
+bool add_allocation(builder *b, uint64_t id, uint64_t size, uint64_t alignment);
+bool add_resize(builder *b, uint32_t slot, uint64_t size);
+bool add_free(builder *b, uint32_t slot);
+
+#endif

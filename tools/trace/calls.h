@@ -1,0 +1,34 @@
+/* An allocation trace in memory. */
+#ifndef TRACE_CALLS_H
+#define TRACE_CALLS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { MAX_TRACE_LINES = 100000000, MAX_ALIGNMENT_SHIFT = 31 };
+
+typedef struct {
+    uint64_t size;
+    uint32_t slot : 27; /* stands for the id; slot 0 always holds NULL */
+    uint32_t shift : 5; /* an allocation is aligned to 1 << shift */
+    uint32_t line : 30;
+    uint32_t kind : 2;
+} trace_call;
+
+enum { TRACE_ALLOC, TRACE_REALLOC, TRACE_FREE };
+
+typedef struct {
+    trace_call *calls;
+    size_t count, slots;
+    uint64_t lines;
+    uint64_t peak_bytes;    /* the most requested bytes live at once; stops at UINT64_MAX */
+    size_t peak_calls;      /* how many calls lead up to that */
+    unsigned largest_shift; /* of any call */
+    size_t
+        device_alignment; /* TAGHEAP_ALIGNMENT where it was recorded; 0 if the file does not say */
+    const char *format;
+    /* What in a log was not a call that could be used. */
+    uint64_t skipped_lines, unmatched_frees, missed_frees, failed_requests, untraced_results;
+} trace;
+
+#endif

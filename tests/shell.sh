@@ -26,6 +26,11 @@ has() {
     }
 }
 
+tagheap() { "$root/build/asan-16/tagheap" "$@"; }
+
+# json EXPRESSION  asserts it of the last output, as `d`
+json() { python3 -S -c "import json; d = json.load(open('out')); assert ($1), d"; }
+
 run_tests() {
     local name scratch
     for name in $(compgen -A function test_); do

@@ -30,4 +30,16 @@ test_as_heap_5_whatever_the_configuration_says_of_an_array() {
     exits 1 grep ucHeap symbols
 }
 
+test_its_recording_replays() {
+    printf '%s\n' '#include <stdio.h>' '#include "tagheap_recorder.h"' \
+        'void tagheap_record_line(const char *line, size_t n) { fwrite(line, 1, n, stdout); }' >put.c
+    passes_with "$size" -DportBYTE_ALIGNMENT=32 -DTAGHEAP_FREERTOS_RECORD -I"$root/build/dist" put.c \
+        "$root/build/dist/tagheap_recorder.c"
+    mv out device.log
+    exits 0 "$root/build/tagheap" worst-case device.log
+    grep -qE '^peak requested bytes +700$' out
+    grep -qE '^largest alignment +32$' out
+    has err "requests that failed, and are left out: 2"
+}
+
 run_tests

@@ -33,9 +33,10 @@ if [ $# -eq 0 ]; then
     {
         library_suites build/asan-16
         library_suites build/asan-8
+        suite build/asan-16/sizing build/asan-16/sizing
         suite tests/library_test.sh tests/library_test.sh
     } &
-    for script in tests/{bound,command,freertos,preload,packaging,tooling}_test.sh; do
+    for script in tests/{bound,command,logs,inspect,freertos,preload,packaging,tooling}_test.sh; do
         suite "$script" "$script"
     done
 elif [ "$1" = ports ]; then

@@ -1,0 +1,29 @@
+/* Writes a region to standard output, after the mistake that its argument names. */
+#include <stdio.h>
+#include <string.h>
+
+#include "tagheap.h"
+
+int main(int argc, char **argv)
+{
+    static _Alignas(16) unsigned char ram[4100];
+    const char *mistake = argc > 1 ? argv[1] : "";
+    tagheap heap;
+    tagheap_init(&heap, ram + 4, 4096, TAGHEAP_BOUNDED_FIT);
+    char *blocks[5];
+    for (int i = 0; i < 5; i++)
+        blocks[i] = tagheap_alloc(&heap, 104);
+    tagheap_free(&heap, blocks[3]);
+    if (strcmp(mistake, "overrun") == 0)
+        memset(blocks[1], 'x', 130);
+    if (strcmp(mistake, "after-free") == 0)
+        memset(blocks[3], 'x', 8);
+    if (strcmp(mistake, "runaway") == 0)
+        memset(blocks[4], 'x', (size_t)((char *)ram + sizeof ram - blocks[4]));
+    /* As 1.0.0 leaves them: no back link in a list's first block. */
+    if (strcmp(mistake, "1.0.0") == 0) {
+        memset(blocks[3], 0, 4);
+        memset(blocks[4] + 112, 0, 4);
+    }
+    return fwrite(ram + 4, 1, 4096, stdout) != 4096;
+}

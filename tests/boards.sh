@@ -29,12 +29,12 @@ use_board() {
     fi
 }
 
-# compile_port [OPTION...]  leaves tagheap.o and tagheap_libc.o
+# Leaves tagheap.o and tagheap_libc.o
 compile_port() {
-    "${cc[@]}" -Wall -Wextra -Wconversion -Werror "$@" -c "$dist/tagheap.c" "$dist/tagheap_libc.c"
+    "${cc[@]}" -Wall -Wextra -Wconversion -Werror -c "$dist/tagheap.c" "$dist/tagheap_libc.c"
 }
 
-# link SOURCE-OR-OPTION...  leaves firmware.elf and firmware.map
+# link_firmware SOURCE-OR-OPTION...  leaves firmware.elf and firmware.map
 link_firmware() {
     "${cc[@]}" "$@" "${libraries[@]}" -Wl,-Map=firmware.map -o firmware.elf
 }

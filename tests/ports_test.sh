@@ -61,6 +61,43 @@ test_the_freertos_port_links_beside_the_libc_port() {
     exits 0 run_firmware
 }
 
+recorded() {
+    link_firmware -DTAGHEAP_LIBC_RECORD "$@" "$root"/examples/firmware/{workload,record}.c \
+        "$dist"/tagheap_{libc,recorder}.c "${port[0]}"
+}
+
+test_a_recording_gives_a_size_that_is_enough_and_not_much_more() {
+    recorded
+    run_firmware >device.log
+    exits 0 "$root/build/tagheap" size device.log --policy first
+    has err "read as a log of tagheap's recorder"
+    has out "alignment $([ "$cpu" = rv32 ] && echo 16 || echo 8)"
+    read -r safe smallest < <(awk '/%$/ {print $2, $3}' out)
+    recorded -DHEAP_BYTES="$safe"
+    run_firmware >rerun.log
+    has rerun.log "12 words"
+    cmp <(grep -c @th rerun.log) <(grep -c @th device.log)
+    exits 0 "$root/build/tagheap" replay rerun.log
+    [[ $(<err) != *"requests that failed"* ]]
+    recorded -DHEAP_BYTES=$((smallest - 48))
+    run_firmware >short.log || true
+    exits 0 "$root/build/tagheap" replay short.log
+    has err "requests that failed"
+}
+
+test_a_dump_from_gdb_names_the_buffer_that_was_overrun() {
+    link_firmware "$root/examples/firmware/overrun.c" "${port[@]}"
+    timeout 60 gdb-multiarch -nx -batch -ex "target remote | ${qemu[*]} -kernel firmware.elf -S -gdb stdio" \
+        -x "$root/examples/firmware/dump.gdb" -ex 'printf "name %p\n", name' -ex kill firmware.elf \
+        >gdb.log 2>&1 || true
+    has gdb.log "tagheap inspect"
+    read -ra command < <(grep '^tagheap inspect' gdb.log)
+    exits 3 "$root/build/tagheap" "${command[@]:1}"
+    name=$(sed -n 's/^name //p' gdb.log)
+    has out "the likely culprit, is at $name"
+    has out "$(printf 'The bad word is at 0x%08x' $((name + 24)))"
+}
+
 # For newlib. Each pair names 2 KiB between the data and the stack.
 vendor_symbols_name_the_heap() {
     printf '#include <malloc.h>\nint main(void) { return mallinfo().arena != 2048; }\n' >arena.c

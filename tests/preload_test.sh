@@ -3,7 +3,11 @@
 # shellcheck source=tests/shell.sh
 . tests/shell.sh
 
-preloaded() { timeout 60 env LD_PRELOAD="$root/build/libtagheap-preload.so" "$@"; }
+# LD_PRELOAD cannot hold a path with a space, as the checkout's may have.
+preloaded() {
+    timeout 60 env LD_LIBRARY_PATH="$root/build" LD_PRELOAD=libtagheap-preload.so "$@"
+}
+ordinary() { gcc -w -D_GNU_SOURCE -fno-builtin -pthread "$root/tests/programs/ordinary.c" -o ordinary; }
 family() { gcc -w -fno-builtin "$root/tests/programs/malloc_family.c" -o family; }
 
 # The statistics line shows that the library really was in use.
@@ -87,6 +91,76 @@ test_each_process_records_a_trace_that_replays() {
         exits 0 "$root/build/tagheap" replay "$trace"
         grep -qE "^peak requested bytes +$(($(head -n 1 "$trace")))$" out
     done
+}
+
+test_forks_beside_threads_and_handlers_and_signals() {
+    ordinary
+    for case in fork_beside_{stdio,handlers} {fork,exit}_in_a_handler; do
+        exits 0 preloaded TAGHEAP_CHECK=101 ./ordinary "$case"
+    done
+}
+
+test_the_same_while_recording() {
+    ordinary
+    exits 0 preloaded TAGHEAP_TRACE=threads ./ordinary fork_beside_handlers
+    exits 0 preloaded TAGHEAP_TRACE=exits ./ordinary exit_in_a_handler
+    for trace in threads.*[05].rep exits.*[05].rep; do
+        exits 0 "$root/build/tagheap" replay "$trace" --size 1M
+        [ ! -s err ]
+    done
+    exits 0 preloaded TAGHEAP_TRACE=forks ./ordinary fork_in_a_handler
+}
+
+test_it_takes_only_the_memory_and_addresses_that_it_needs() {
+    ordinary
+    exits 0 preloaded ./ordinary sparse_calloc
+    exits 0 preloaded TAGHEAP_CHECK=1 ./ordinary something_in_the_way
+    ulimit -v $((256 * 1024))
+    exits 0 preloaded ./ordinary few_addresses
+    exits 0 preloaded TAGHEAP_TRACE=t ./ordinary few_addresses
+    [ ! -s err ]
+}
+
+test_recording_is_no_cancellation_point_and_survives_vfork() {
+    ordinary
+    exits 0 preloaded TAGHEAP_TRACE=cancelled ./ordinary cancellation
+    exits 0 preloaded TAGHEAP_TRACE=t ./ordinary allocate_after_vfork
+    [ "$(cat t.*.rep | grep -c '^[arf] ')" -eq 7 ]
+    exits 0 "$root/build/tagheap" replay t.*.rep
+}
+
+test_a_recording_that_was_cut_short_says_so() {
+    ordinary
+    for kibibytes in 1 100; do
+        (ulimit -f $kibibytes && exits 0 preloaded TAGHEAP_TRACE=t$kibibytes ./ordinary many_calls)
+        has err "File too large"
+        exits 2 "$root/build/tagheap" size t$kibibytes.*.rep
+        has err ":5: the recording is incomplete"
+    done
+    exits 0 "$root/build/tagheap" size <(sed 5d t100.*.rep)
+    preloaded TAGHEAP_TRACE=whole ./ordinary many_calls
+    exits 0 "$root/build/tagheap" size <(head -n 105 whole.*.rep)
+    has err "the recording is incomplete: it ends after 100 of its 60001 calls"
+}
+
+test_alignment_is_recorded() {
+    gcc -w -fno-builtin "$root/tests/programs/logged.c" -o logged
+    preloaded TAGHEAP_TRACE=t ./logged
+    grep -qE '^a [0-9]+ 200 align=256$' t.*.rep
+}
+
+test_statistics_leave_the_programs_descriptors_alone() {
+    ordinary
+    exits 0 preloaded TAGHEAP_STATS=1 ./ordinary own_descriptors
+    [[ -f own && ! -s own ]]
+    # ls closes standard error as it exits.
+    exits 0 preloaded TAGHEAP_STATS=1 ls
+    [ "$(grep -c ' fit: ' err)" -eq 1 ]
+}
+
+test_the_other_names_of_the_family() {
+    ordinary
+    exits 0 preloaded TAGHEAP_CHECK=1 ./ordinary other_names
 }
 
 run_tests

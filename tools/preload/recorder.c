@@ -1,193 +1,144 @@
-/* Records a .rep trace, one file for each process.
- *
- * Lines go straight into a mapped window of the file that was first filled with newlines. So the
- * file is a valid trace at every moment, and exec, _exit or a crash loses nothing. No descriptor
- * stays open, because programs close and reuse ones that they did not open. */
-#include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
+#include "recorder.h"
+
 #include <stdio.h>
-#include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
-#include "preload.h"
-
-enum { WINDOW = 1 << 16, HEADER_FIELD = 13, HEADER_BYTES = 3 * HEADER_FIELD + 2 };
+#include "discreet.h"
+#include "heaps.h"
+#include "lock.h"
+#include "trace_file.h"
 
 typedef struct {
-    uint32_t id, size;
+    uint32_t size; /* 0 where no recorded block starts */
+    uint32_t id : 27;
+    uint32_t shift : 5;
 } block_note;
 
-static struct {
-    const tagheap *heap;
-    const char *region;
-    block_note *notes; /* by unit of the region; NULL when not recording */
-    char prefix[PATH_MAX];
-} source;
+/* A note for each unit of each heap, in chunks that are mapped when first needed and never move. */
+enum { CHUNK_SHIFT = 20, CHUNK_NOTES = (1 << CHUNK_SHIFT) / TAGHEAP_ALIGNMENT };
+enum { CHUNKS = MAX_HEAPS << (32 - CHUNK_SHIFT) };
+static block_note *chunks[CHUNKS];
 
-static struct {
-    pid_t process;
-    char path[PATH_MAX + 32];
-    char *header, *window;
-    size_t length;
-    unsigned long long ids, calls, live_bytes, peak_bytes;
-} file;
+static uint64_t ids, live_bytes, peak_bytes;
+static THREAD_LOCAL volatile bool writing;
 
-static void give_up(const char *what)
+static block_note *note_of(uint64_t block)
 {
-    say("cannot record a trace in %s: %s", what, strerrordesc_np(errno));
-    source.notes = NULL;
-}
-
-void recorder_start(const char *prefix, const tagheap *heap, const void *region, size_t max_size)
-{
-    size_t length = strlen(prefix);
-    length -= length > 4 && strcmp(prefix + length - 4, ".rep") == 0 ? 4 : 0;
-    int needed = snprintf(source.prefix, sizeof source.prefix, "%.*s", (int)length, prefix);
-    source.heap = heap;
-    source.region = region;
-    errno = ENAMETOOLONG;
-    source.notes = mmap(NULL, (max_size / TAGHEAP_ALIGNMENT + 1) * sizeof(block_note),
-                        PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (needed >= (int)sizeof source.prefix || source.notes == MAP_FAILED)
-        give_up(prefix);
-}
-
-static void unmap(char **mapping)
-{
-    if (*mapping != NULL)
-        munmap(*mapping, WINDOW);
-    *mapping = NULL;
-}
-
-/* Maps the window that holds the end of the text, and pads the file to fill it. */
-static char *map_window(void)
-{
-    static char newlines[WINDOW];
-    memset(newlines, '\n', sizeof newlines);
-    size_t used = file.length % WINDOW;
-    char *window = MAP_FAILED;
-    int descriptor = open(file.path, O_RDWR | O_CLOEXEC);
-    errno = descriptor >= 0 ? ENOSPC : errno;
-    if (descriptor >= 0 &&
-        pwrite(descriptor, newlines, WINDOW - used, (off_t)file.length) == (ssize_t)(WINDOW - used))
-        window = mmap(NULL, WINDOW, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor,
-                      (off_t)(file.length - used));
-    if (window == MAP_FAILED)
-        give_up(file.path);
-    if (descriptor >= 0)
-        close(descriptor);
-    return window != MAP_FAILED ? window : NULL;
-}
-
-static void update_header(void)
-{
-    char header[HEADER_BYTES + 32];
-    snprintf(header, sizeof header, "%-12llu\n%-12llu\n%-12llu\n1\n", file.peak_bytes, file.ids,
-             file.calls);
-    memcpy(file.header, header, HEADER_BYTES);
-}
-
-static void write_call(char kind, uint32_t id, size_t size)
-{
-    char line[48];
-    size_t length =
-        (size_t)(kind == 'f' ? snprintf(line, sizeof line, "f %u\n", id)
-                             : snprintf(line, sizeof line, "%c %u %zu\n", kind, id, size));
-    /* A line never straddles two windows, so it is there whole or not at all. */
-    size_t room = WINDOW - file.length % WINDOW;
-    if (file.window != NULL && length >= room) {
-        memset(file.window + WINDOW - room - 1, ' ', room);
-        file.length += room;
-        unmap(&file.window);
+    static block_note nowhere;
+    block_note **chunk = &chunks[block >> CHUNK_SHIFT];
+    if (*chunk == NULL) {
+        void *notes = mmap(NULL, CHUNK_NOTES * sizeof **chunk, PROT_READ | PROT_WRITE,
+                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        if (notes == MAP_FAILED) {
+            abandon_trace("there is no memory for it");
+            return &nowhere;
+        }
+        *chunk = notes;
     }
-    if (file.window == NULL && (file.window = map_window()) == NULL)
-        return;
-    memcpy(file.window + file.length % WINDOW, line, length);
-    file.length += length;
-    file.calls++;
-    if (file.live_bytes > file.peak_bytes)
-        file.peak_bytes = file.live_bytes;
-    update_header();
+    return *chunk + block / TAGHEAP_ALIGNMENT % CHUNK_NOTES;
 }
 
-static block_note *note_of(const void *ptr)
+static void write_call(char kind, block_note note)
 {
-    return &source.notes[((const char *)ptr - source.region) / TAGHEAP_ALIGNMENT];
+    char line[64];
+    size_t alignment = (size_t)1 << note.shift;
+    int length = snprintf(line, sizeof line,
+                          kind == 'f'                    ? "%c %u\n"
+                          : kind == 'a' && alignment > 1 ? "%c %u %u align=%zu\n"
+                                                         : "%c %u %u\n",
+                          kind, (unsigned)note.id, (unsigned)note.size, alignment);
+    peak_bytes = live_bytes > peak_bytes ? live_bytes : peak_bytes;
+    append_to_trace(line, (size_t)length, peak_bytes, ids);
 }
 
-/* After exec a process keeps its id, and an earlier run may have had it too. */
-static bool create_file(void)
+static void introduce(block_note *note)
 {
-    for (int attempt = 1;; attempt++) {
-        snprintf(file.path, sizeof file.path, attempt == 1 ? "%s.%d.rep" : "%s.%d-%d.rep",
-                 source.prefix, (int)file.process, attempt);
-        int descriptor = open(file.path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0)
-            return close(descriptor) == 0;
-        if (errno != EEXIST)
-            return false;
-    }
+    note->id = ids++ & 0x7FFFFFF;
+    live_bytes += note->size;
+    write_call('a', *note);
 }
 
 /* A forked child starts a file of its own, with the blocks that it inherited. */
-void recorder_prepare(void)
+static void start_file(const char *prefix)
 {
-    if (source.notes == NULL || file.process == getpid())
-        return;
-    unmap(&file.header);
-    unmap(&file.window);
-    memset(&file, 0, sizeof file);
-    file.process = getpid();
-    if (!create_file()) {
-        give_up(file.path);
+    discretion saved;
+    begin_discreetly(&saved);
+    *flag_of_this_process() = true;
+    ids = live_bytes = peak_bytes = 0;
+    create_trace(prefix);
+    for (block_note **chunk = chunks; chunk != chunks + CHUNKS; chunk++)
+        for (size_t i = 0; *chunk != NULL && i < CHUNK_NOTES; i++)
+            if ((*chunk)[i].size != 0)
+                introduce(*chunk + i);
+    end_discreetly(&saved);
+}
+
+/* False in a signal handler that has cut into the recorder. */
+static bool begin(const char *prefix)
+{
+    if (writing)
+        return false;
+    writing = true;
+    if (!*flag_of_this_process())
+        start_file(prefix);
+    return true;
+}
+
+static void miss_a_request(void)
+{
+    if (*flag_of_this_process())
+        abandon_trace("a signal handler allocated in the middle of a line");
+}
+
+void record_alloc(const char *prefix, uint64_t block, size_t alignment, size_t size)
+{
+    if (!begin(prefix)) {
+        miss_a_request();
         return;
     }
-    file.header = map_window();
-    if (file.header == NULL)
-        return;
-    file.length = HEADER_BYTES;
-    update_header();
-    for (tagheap_block block = {0};
-         source.notes != NULL && tagheap_next_block(source.heap, &block);)
-        if (block.live)
-            record_alloc(block.data, note_of(block.data)->size);
+    block_note *note = note_of(block);
+    *note = (block_note){(uint32_t)size, 0, (unsigned)__builtin_ctzll(alignment) & 31};
+    introduce(note);
+    writing = false;
 }
 
-void record_alloc(const void *ptr, size_t size)
+void record_realloc(const char *prefix, uint64_t old, uint64_t block, size_t size)
 {
-    if (source.notes == NULL)
+    if (!begin(prefix)) {
+        miss_a_request();
         return;
-    *note_of(ptr) = (block_note){(uint32_t)file.ids++, (uint32_t)size};
-    file.live_bytes += size;
-    write_call('a', note_of(ptr)->id, size);
+    }
+    block_note before = *note_of(old);
+    block_note after = {(uint32_t)size, before.id, 0};
+    note_of(old)->size = 0;
+    *note_of(block) = after;
+    if (before.size != 0) {
+        live_bytes = live_bytes - before.size + size;
+        write_call('r', after);
+    } else {
+        introduce(note_of(block));
+    }
+    writing = false;
 }
 
-void record_realloc(const void *old, const void *ptr, size_t size)
+/* A free that goes unrecorded only leaves its block live in the trace. */
+void record_free(const char *prefix, uint64_t block)
 {
-    if (source.notes == NULL)
+    if (!begin(prefix))
         return;
-    block_note note = *note_of(old);
-    *note_of(ptr) = (block_note){note.id, (uint32_t)size};
-    file.live_bytes = file.live_bytes - note.size + size;
-    write_call('r', note.id, size);
+    block_note note = *note_of(block);
+    note_of(block)->size = 0;
+    live_bytes -= note.size;
+    if (note.size != 0)
+        write_call('f', note);
+    writing = false;
 }
 
-void record_free(const void *ptr)
+void finish_recording(void)
 {
-    if (source.notes == NULL)
+    if (writing || !*flag_of_this_process())
         return;
-    file.live_bytes -= note_of(ptr)->size;
-    write_call('f', note_of(ptr)->id, 0);
-}
-
-/* Trims the padding. A call made after this maps a window again. */
-void recorder_finish(void)
-{
-    if (source.notes == NULL || file.process != getpid())
-        return;
-    unmap(&file.window);
-    if (truncate(file.path, (off_t)file.length) != 0)
-        give_up(file.path);
+    writing = true;
+    trim_trace();
+    writing = false;
 }

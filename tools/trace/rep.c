@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "recording_marks.h"
+
 enum { HEADER_LINES = 4, MAX_FIELDS = 5 };
 static const char align_prefix[] = "align=";
 
@@ -171,6 +173,10 @@ static bool is_title(const builder *b, const rep_state *state, const fields *lin
 bool read_rep_line(builder *b, rep_state *state)
 {
     fields line;
+    if (strcmp(b->reader.text, RECORDING_INCOMPLETE) == 0)
+        return complain(b, "the recording is incomplete, since it could not all be written; to use "
+                           "the part that is there, delete this line");
+    state->is_recording = state->is_recording || strcmp(b->reader.text, RECORDING_WHOLE) == 0;
     split(&line, b->reader.text, state->is_sheet);
     if (b->reader.flaw != NULL && !is_title(b, state, &line))
         return complain(b, "%s", b->reader.flaw);

@@ -107,6 +107,10 @@ static bool read_as(builder *b, int format)
         return complain(b, "%s", b->reader.problem);
     if (b->result->count == 0)
         return complain(b, "the trace has no calls");
+    if (rep.is_recording && b->result->count < rep.header_calls)
+        complain(b,
+                 "warning: the recording is incomplete: it ends after %zu of its %" PRIu64 " calls",
+                 b->result->count, rep.header_calls);
     if (format != REP)
         summarise(b, format, &log);
     return true;

@@ -52,7 +52,7 @@ build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS) build/flag
 include mk/check.mk mk/fuzz.mk mk/prove.mk mk/bench.mk mk/cortex.mk mk/install.mk
 
 deps: ## install the missing Debian packages, or list what to install
-	@tools/deps.sh
+	@mk/deps.sh
 
 clean: ## remove build/, except saved crashes
 	@[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name crashes -exec rm -rf {} +

@@ -2,7 +2,7 @@
 # Records bench/traces again from bench/workloads. Needs sqlite3, lua5.4 and jq.
 set -euo pipefail
 
-tools/need.sh sqlite3 lua5.4 jq
+mk/need.sh sqlite3 lua5.4 jq
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 

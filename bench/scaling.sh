@@ -2,7 +2,7 @@
 # Instructions inside the library for each call under segregated fit, as the live blocks multiply.
 set -euo pipefail
 
-tools/need.sh valgrind callgrind_annotate
+mk/need.sh valgrind callgrind_annotate
 echo "Segregated fit, instructions per call"
 for live in 1000 10000 100000; do
     calls=$(valgrind -q --tool=callgrind --toggle-collect=churn \

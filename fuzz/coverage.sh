@@ -2,7 +2,7 @@
 # Replays the given inputs, and fails below 100% of the lines or 98% of the branches in src/.
 set -euo pipefail
 
-tools/need.sh llvm-profdata llvm-cov
+mk/need.sh llvm-profdata llvm-cov
 out=build/coverage
 for build in fast small; do
     LLVM_PROFILE_FILE=$out/$build.raw "$out/$build" "$@"

@@ -11,7 +11,7 @@ sanitized = $(patsubst %.c,build/asan-$(1)/%.o,$(2))
 
 .PHONY: need-clang check ports lint cross
 need-clang:
-	@tools/need.sh clang clang-runtime
+	@mk/need.sh clang clang-runtime
 
 define SANITIZED_RULES
 build/asan-$(1)/%.o: %.c $$(HEADERS) | need-clang
@@ -39,20 +39,20 @@ build/asan-16/sizing: build/asan-16/engine-8.o build/asan-16/engine-16.o $(call 
 	@clang $(SANITIZE) $^ -lm -o $@
 
 check: ## all tests and the corpus, under ASan and UBSan
-	@tools/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers cppcheck \
+	@mk/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers cppcheck \
 	    valgrind ltrace
 	@$(MAKE) -s -j$(JOBS) all drop-ins $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
 	    build/asan-16/tagheap build/asan-16/sizing $(STANDALONE:%=build/fuzz/%) build/bench/campaign-8 build/cortex/bound
 	@tests/run.sh
 
 ports: ## run firmware with each port and C library on emulated Cortex-M0, Cortex-M3 and RV32
-	@tools/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc qemu-system-arm qemu-system-riscv32 \
+	@mk/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc qemu-system-arm qemu-system-riscv32 \
 	    firmware-libraries gdb-multiarch
 	@$(MAKE) -s drop-ins build/tagheap
 	@tests/run.sh ports
 
 lint: ## clang-format, clang-tidy, shellcheck, the MISRA record, and gcc and clang with -Werror
-	@tools/lint.sh $(HOSTED)
+	@mk/lint.sh $(HOSTED)
 
 CROSS := arm-linux-gnueabihf powerpc-linux-gnu
 build/%/unit: $(UNIT_TESTS) $(HARNESS) $(HEADERS)
@@ -64,7 +64,7 @@ build/%/repro: fuzz/repro.c $(HARNESS) $(HEADERS)
 	@$*-gcc $(HOSTED) -O2 -static fuzz/repro.c $(HARNESS) src/tagheap.c -o $@
 
 cross: ## build for Cortex-M and RV32; run the tests and corpus on 32-bit ARM and big-endian PowerPC
-	@tools/need.sh arm-none-eabi-gcc $(CROSS:=-gcc) qemu-arm qemu-ppc
+	@mk/need.sh arm-none-eabi-gcc $(CROSS:=-gcc) qemu-arm qemu-ppc
 	@bench/cortex/footprint.sh
 	@$(MAKE) -s -j$(JOBS) $(CROSS:%=build/%/unit) $(CROSS:%=build/%/repro)
 	@tests/run.sh qemu-arm:build/arm-linux-gnueabihf qemu-ppc:build/powerpc-linux-gnu

@@ -11,18 +11,18 @@ IMAGE_FLAGS = -$(word 2,$(subst -, ,$*)) -ffreestanding -nostdlib -ffunction-sec
     -Wl,--gc-sections,-e,0 -T bench/cortex/image.ld bench/cortex/image.c src/tagheap.c -lgcc
 
 build/cortex/m4-%.elf: $(IMAGE_SOURCES)
-	@tools/need.sh arm-none-eabi-gcc && mkdir -p $(@D)
+	@mk/need.sh arm-none-eabi-gcc && mkdir -p $(@D)
 	@$(CORTEX_M4) $(IMAGE_FLAGS) -o $@
 
 build/cortex/rv32-%.elf: $(IMAGE_SOURCES)
-	@tools/need.sh riscv64-unknown-elf-gcc && mkdir -p $(@D)
+	@mk/need.sh riscv64-unknown-elf-gcc && mkdir -p $(@D)
 	@$(RV32) $(IMAGE_FLAGS) -o $@
 
 build/cortex/%.bin: build/cortex/%.elf
 	@arm-none-eabi-objcopy -O binary $< $@
 
 build/cortex/count: bench/cortex/count.c $(TRACE_SOURCES) $(HEADERS)
-	@tools/need.sh unicorn-headers && mkdir -p $(@D)
+	@mk/need.sh unicorn-headers && mkdir -p $(@D)
 	@$(CC) $(HOSTED) $(WARNINGS) -O2 $(filter-out $(HEADERS),$^) -lunicorn -o $@
 
 build/cortex/bound: bench/cortex/bound.c

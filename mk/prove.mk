@@ -10,7 +10,7 @@ smoke: ## show that no contract is vacuous and no proved code is dead
 	@SMOKE=1 proofs/prove.sh
 
 verify: ## the corpus, a short fuzz run and all proofs, then a summary
-	@MAKE="$(MAKE)" tools/verify.sh
+	@MAKE="$(MAKE)" mk/verify.sh
 
 assure: ## the long runs: coverage, cross, smoke tests, mutants, and proofs for all four configurations
 	@for target in coverage cross smoke mutants; do $(MAKE) $$target || exit; done

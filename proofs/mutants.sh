@@ -35,9 +35,9 @@ apply() {
     (mutate "$1") >/dev/null || exit
     dir=build/mutants/$1
     rm -rf "$dir"
-    mkdir -p "$dir/tools"
+    mkdir -p "$dir/mk"
     cp -r src spec proofs "$dir"
-    cp tools/need.sh "$dir/tools"
+    cp mk/need.sh "$dir/mk"
     mutate "$1" >"$dir/changed"
     mv "$dir/changed" "$dir/src/$file"
 }
@@ -115,7 +115,7 @@ if [ "${1:-}" = try ]; then
     exit
 fi
 
-tools/need.sh frama-c why3 z3 cvc5 || exit
+mk/need.sh frama-c why3 z3 cvc5 || exit
 # Finds a stale mutant now, and not after minutes of proving.
 for name in $(names); do
     (mutate "$name") >/dev/null || exit

@@ -105,7 +105,7 @@ fi
 if grep -rnwE 'axiom|axiomatic|admit|inductive' src spec proofs/*.c proofs/clients; then
     die "the lines above would be taken on trust"
 fi
-tools/need.sh frama-c why3 z3 cvc5 gcc
+mk/need.sh frama-c why3 z3 cvc5 gcc
 rm -rf "$out"
 mkdir -p "$out" "$CACHE"
 configure_provers

@@ -42,16 +42,16 @@ test_no_goals_no_contract_or_a_crash_fails() {
 
 test_a_misra_rule_that_is_not_recorded_fails() {
     mkdir src docs
-    cp -r "$root/tools" .
+    cp -r "$root/mk" .
     printf '| 15.5 | | |\n' >docs/misra.md
     printf 'static int f(int x)\n{\n    goto out;\nout:\n    return x;\n}\n' >src/tagheap.c
-    exits 1 tools/misra.sh
+    exits 1 mk/misra.sh
     has out "rule 15.1 is not in docs/misra.md"
     has out "rule 15.5 is no longer reported"
 }
 
 test_an_assumption_or_a_missing_prover_fails() {
-    cp -r "$root"/{src,spec,proofs,tools} .
+    cp -r "$root"/{src,spec,proofs,mk} .
     printf '%s\n' '/*@ admit \false; */' >>src/blocks/steps.h
     exits 1 proofs/prove.sh
     has err "taken on trust"

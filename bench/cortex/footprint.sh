@@ -3,7 +3,7 @@
 # debug build would not fit one.
 set -euo pipefail
 
-tools/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc
+mk/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc
 out=build/cortex
 mkdir -p $out
 

@@ -2,7 +2,7 @@
 # The linters on all code, and both compilers' warnings on all but the tests. Arguments: C flags.
 set -euo pipefail
 
-tools/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries
+mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries
 read -ra lua_flags <<<"$(pkg-config --cflags lua5.4)"
 flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_HARNESS
     -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0)
@@ -11,7 +11,7 @@ mapfile -t sources < <(find src ports tools fuzz bench examples proofs/clients -
 mapfile -t tests < <(find tests -name '*.c' ! -name rules.c)
 on_device=(ports/tagheap_libc.c tests/firmware/rules.c)
 mapfile -t others < <(find src ports tools fuzz bench tests -name '*.h' -o -name '*.cpp')
-mapfile -t scripts < <(find tools fuzz bench tests proofs -name '*.sh')
+mapfile -t scripts < <(find mk fuzz bench tests proofs -name '*.sh')
 
 echo "clang-format"
 clang-format --dry-run -Werror "${sources[@]}" "${tests[@]}" "${others[@]}" "${on_device[@]}" \
@@ -41,7 +41,7 @@ for specs in picolibc nano; do
 done
 
 echo "MISRA"
-tools/misra.sh
+mk/misra.sh
 
 echo "clang-tidy"
 printf '%s\n' "${sources[@]}" "${tests[@]}" |

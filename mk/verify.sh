@@ -2,7 +2,7 @@
 # Runs the corpus, a short fuzz run and the proofs, then sums them up.
 set -uo pipefail
 
-tools/need.sh clang clang-runtime frama-c why3 z3 cvc5 || exit
+mk/need.sh clang clang-runtime frama-c why3 z3 cvc5 || exit
 mkdir -p build
 summary=()
 verdict="Verified."

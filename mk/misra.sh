@@ -2,7 +2,7 @@
 # Fails if cppcheck's MISRA add-on reports a rule that docs/misra.md has no row for, or the reverse.
 set -euo pipefail
 
-tools/need.sh cppcheck
+mk/need.sh cppcheck
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cppcheck -q --addon=misra --cppcheck-build-dir="$scratch" --std=c11 --platform=arm32-wchar_t4 \

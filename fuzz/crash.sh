@@ -2,7 +2,10 @@
 # crash.sh repro|minimize, for the input in $CRASH and the library or its mutant $MUTANT.
 set -uo pipefail
 
-: "${CRASH:=}" "${MUTANT:=}"
+: "${CRASH:=}" "${MUTANT:=}" "${MEMORY_MB:=2048}"
+# A time-out or a lack of memory shows only under limits. None is looser than in `make fuzz`.
+limits=(-timeout=2 "-rss_limit_mb=$MEMORY_MB")
+repro_limits=max_allocation_size_mb=$MEMORY_MB:hard_rss_limit_mb=$MEMORY_MB
 repros=(build/asan-16/repro build/asan-8/repro)
 fuzzers=build/fuzz
 if [ -n "$MUTANT" ]; then
@@ -11,21 +14,25 @@ if [ -n "$MUTANT" ]; then
     fuzzers=build/mutants/$MUTANT
 fi
 
+replay() {
+    ASAN_OPTIONS=$repro_limits:${ASAN_OPTIONS:-} "$repro" "$@"
+}
+
 replay_corpus() {
     local inputs=(corpus/{calls,damage,mistakes,bugs}/*) count source
     for repro in "${repros[@]}"; do
-        "$repro" "${inputs[@]}" >/dev/null 2>&1 && continue
+        replay "${inputs[@]}" >/dev/null 2>&1 && continue
         for input in "${inputs[@]}"; do
-            "$repro" "$input" >/dev/null 2>&1 || break
+            replay "$input" >/dev/null 2>&1 || break
         done
-        "$repro" --explain "$input"
+        replay --explain "$input"
         exit 1
     done
     count=${#inputs[@]}
     for source in fuzz/standalone/*.c; do
         kind=$(basename "$source" .c)
         inputs=("corpus/$kind"/*)
-        "build/fuzz/$kind" "${inputs[@]}" >build/fuzz/replay.txt 2>&1 || {
+        "build/fuzz/$kind" -timeout=10 "${inputs[@]}" >build/fuzz/replay.txt 2>&1 || {
             tail -n 30 build/fuzz/replay.txt
             exit 1
         }
@@ -47,17 +54,18 @@ is_standalone() {
 # Sets $repro to the build in which the input fails; to the first if there is none.
 find_failure() {
     for repro in "${repros[@]}"; do
-        "$repro" --explain "$CRASH" >/dev/null 2>&1 || return 0
+        replay --explain "$CRASH" >/dev/null 2>&1 || return 0
     done
     repro=${repros[0]}
     return 1
 }
 
 minimize() {
-    local fuzzer small=build/crashes/${CRASH##*/}.min
+    local fuzzer name=${CRASH##*/}
+    local small=build/crashes/${name//[^A-Za-z0-9._-]/_}.min
     if is_standalone; then
         fuzzer=build/fuzz/$kind small=build/crashes/$kind-${small##*/}
-        ! "$fuzzer" "$CRASH" >/dev/null 2>&1
+        ! "$fuzzer" "${limits[@]}" "$CRASH" >/dev/null 2>&1
     else
         find_failure && fuzzer=$fuzzers/$("$repro" --harness "$CRASH")-$(
             [[ $repro == */asan-8/* ]] && echo 8 || echo 16
@@ -68,8 +76,10 @@ minimize() {
     }
     mkdir -p build/crashes
     cp "$CRASH" "$small"
-    "$fuzzer" -minimize_crash=1 -runs=30000 -timeout=2 -exact_artifact_path="$small" "$CRASH" \
-        >build/fuzz/minimize.txt 2>&1
+    cp "$CRASH" "$small.in" # libFuzzer hands this name to a shell, unquoted
+    "$fuzzer" -minimize_crash=1 -runs=30000 "${limits[@]}" -exact_artifact_path="$small" "$small.in" 2>&1 |
+        tee build/fuzz/minimize.txt | sed -un 's/^CRASH_MIN: minimizing crash input.*(\(.*\))$/  \1/p'
+    rm "$small.in"
     echo "From $(wc -c <"$CRASH") bytes to $(wc -c <"$small"). To see what it does:"
     echo "  make repro CRASH=$small${MUTANT:+ MUTANT=$MUTANT}"
 }
@@ -82,8 +92,8 @@ elif [ ! -f "$CRASH" ]; then
 elif [ "$1" = minimize ]; then
     minimize
 elif is_standalone; then
-    "build/fuzz/$kind" "$CRASH"
+    "build/fuzz/$kind" "${limits[@]}" -artifact_prefix=build/fuzz/ "$CRASH"
 else
     find_failure
-    "$repro" --explain "$CRASH"
+    replay --explain "$CRASH"
 fi

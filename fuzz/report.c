@@ -4,15 +4,23 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "region/layout.h"
 #include "sanitizer.h"
 
-enum { HANG_SECONDS = 5 };
+/* Of processor time, for a whole input, which as a rule takes milliseconds. */
+enum { HANG_SECONDS = 2, UNNARRATED_HANG_SECONDS = 10 };
 
 static bool narrating;
 static const session *current;
+
+void limit_time(void)
+{
+    struct itimerval limit = {.it_value.tv_sec = narrating ? HANG_SECONDS : UNNARRATED_HANG_SECONDS};
+    setitimer(ITIMER_PROF, &limit, NULL);
+}
 
 /* Reads the tags itself, since the library's walk may be what is broken. */
 static void print_heap_map(const session *s)
@@ -40,7 +48,7 @@ static void print_heap_map(const session *s)
                s->model.blocks[i].live ? "live" : "free");
 }
 
-/* The alarm interrupts only a loop in the library, never stdio, so its handler may print. */
+/* The timer all but always interrupts a loop in the library, and not stdio, so its handler may print. */
 // NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c)
 static void explain(const session *s, const char *reason)
 {
@@ -49,7 +57,7 @@ static void explain(const session *s, const char *reason)
            narrating ? s->current_call : "`make repro` shows it", reason);
     fflush(stdout);
     size_t offset = 0;
-    alarm(HANG_SECONDS); /* the checker may be the very thing that loops */
+    limit_time(); /* the checker may be the very thing that loops */
     tagheap_status status = tagheap_check(&s->heap, &offset);
     if (status == TAGHEAP_OK)
         printf("Broken invariant: none that the checker reports\n");
@@ -84,7 +92,7 @@ static void on_hang(int signal_number)
 {
     (void)signal_number;
     if (current != NULL)
-        explain(current, "it does not return");
+        explain(current, "it does not return in time");
     else
         printf("Broken invariant: unknown, since the checker does not return\n");
     _exit(1);
@@ -95,7 +103,7 @@ void narrate(void)
     narrating = true;
     setvbuf(stdout, NULL, _IONBF, 0);
     ON_SANITIZER_DEATH(on_sanitizer_death);
-    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_hang, .sa_flags = SA_NODEFER}, NULL);
+    sigaction(SIGPROF, &(struct sigaction){.sa_handler = on_hang, .sa_flags = SA_NODEFER}, NULL);
 }
 
 void announce(session *s, const char *format, ...)
@@ -110,7 +118,6 @@ void announce(session *s, const char *format, ...)
     vsnprintf(s->current_call, sizeof s->current_call, format, args);
     va_end(args);
     printf("\n%4d  %s", s->calls, s->current_call);
-    alarm(HANG_SECONDS);
 }
 
 void remark(const char *format, ...)

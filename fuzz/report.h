@@ -8,6 +8,8 @@
 
 /* From now on, print every call, and explain a crash or a hang as well as a failed judgement. */
 void narrate(void);
+/* Ends the process if the input that starts now takes too long. */
+void limit_time(void);
 
 PRINTF_LIKE void announce(session *s, const char *format, ...);
 /* Adds to the line of the current call. */

@@ -35,6 +35,7 @@ static input read_input(const char *path)
 static void replay(const char *path)
 {
     input in = read_input(path);
+    limit_time();
     run_input(in.bytes, in.left);
 }
 

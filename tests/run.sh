@@ -36,7 +36,7 @@ if [ $# -eq 0 ]; then
         suite build/asan-16/sizing build/asan-16/sizing
         suite tests/library_test.sh tests/library_test.sh
     } &
-    for script in tests/{bound,command,logs,inspect,freertos,preload,packaging,tooling}_test.sh; do
+    for script in tests/{bound,command,logs,inspect,findings,freertos,preload,packaging,tooling}_test.sh; do
         suite "$script" "$script"
     done
 elif [ "$1" = ports ]; then

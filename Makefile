@@ -4,8 +4,8 @@ CFLAGS ?= -O2
 WARNINGS := -Wall -Wextra -Wconversion
 VERSION := $(shell sed -n 's/^\#define TAGHEAP_VERSION "\(.*\)"/\1/p' src/tagheap.h)
 LIBRARY := src/tagheap.c src/tagheap.h $(wildcard src/*/*.h)
-HEADERS := $(LIBRARY) $(wildcard ports/*.h fuzz/*.h fuzz/*/*.h tests/*.h tools/*.h tools/*/*.h bench/*.h)
-HOSTED := -std=gnu11 -D_GNU_SOURCE -Isrc -Iports -Itools -Ifuzz
+HEADERS := $(LIBRARY) $(wildcard ports/*.h tools/*.h tools/*/*.h)
+HOSTED := -std=gnu11 -D_GNU_SOURCE -Isrc -Iports -Itools
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
@@ -51,8 +51,8 @@ build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS) build/flag
 
 include mk/check.mk mk/fuzz.mk mk/prove.mk mk/bench.mk mk/cortex.mk mk/install.mk
 
-deps: ## install the missing Debian packages, or list what to install
-	@mk/deps.sh
+deps: ## install the Debian packages that the other goals on the line need; alone, all of them
+	@mk/deps.sh $(filter-out deps,$(MAKECMDGOALS))
 
 clean: ## remove build/, except saved crashes
 	@[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name crashes -exec rm -rf {} +

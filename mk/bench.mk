@@ -3,10 +3,10 @@
 TRACES ?= bench/traces
 export TRACES
 
-build/bench/replay: bench/replay.c bench/contenders.c $(TRACE_SOURCES) $(HEAP_SOURCES) $(ENGINES) \
+build/bench/replay: bench/replay.c bench/contenders.c bench/contenders.h $(TRACE_SOURCES) $(HEAP_SOURCES) $(ENGINES) \
     build/libtagheap.a $(HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(HOSTED) $(WARNINGS) $(CFLAGS) $(filter-out $(HEADERS),$^) -ldl -lm -o $@
+	$(CC) $(HOSTED) $(WARNINGS) $(CFLAGS) $(filter-out $(HEADERS) %.h,$^) -ldl -lm -o $@
 
 build/bench/scaling: bench/scaling.c build/libtagheap.a
 	@mkdir -p $(@D)

@@ -6,43 +6,56 @@ HARNESS := $(filter-out fuzz/libfuzzer.c fuzz/repro.c,$(wildcard fuzz/*.c))
 STANDALONE := $(basename $(notdir $(wildcard fuzz/standalone/*.c)))
 UNIT_TESTS := $(wildcard tests/*.c)
 
+TEST_HEADERS := $(HEADERS) $(wildcard fuzz/*.h tests/*.h)
+
 # $(call sanitized,alignment,sources)
 sanitized = $(patsubst %.c,build/asan-$(1)/%.o,$(2))
+
+# $(call compile,flags)  Says what it is doing, and notes the headers that the object really uses.
+define compile
+@mkdir -p $(@D) && echo "  compiling $@"
+@clang $(HOSTED) -Ifuzz $(SANITIZE) $(1) -MMD -MP -c $< -o $@
+endef
+-include $(shell find build/asan-8 build/asan-16 build/fuzz/obj -name '*.d' 2>/dev/null)
 
 .PHONY: need-clang check ports lint cross
 need-clang:
 	@mk/need.sh clang clang-runtime
 
-define SANITIZED_RULES
-build/asan-$(1)/%.o: %.c $$(HEADERS) | need-clang
-	@mkdir -p $$(@D)
-	@clang $$(HOSTED) $$(SANITIZE) -DTAGHEAP_ALIGNMENT=$(1) -c $$< -o $$@
+# Only the library guides the fuzzer, so that the corpus grows with its paths and not the model's.
+# Tracing its comparisons would take half the time, and inputs hold no value that it compares.
+# The tests link the same object, which is slow to compile.
+GUIDED := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
 
-build/asan-$(1)/unit: $$(call sanitized,$(1),$$(UNIT_TESTS) $$(HARNESS) src/tagheap.c)
+define SANITIZED_RULES
+build/asan-$(1)/%.o: %.c | need-clang
+	$$(call compile,-DTAGHEAP_ALIGNMENT=$(1) $$(if $$(filter src/%,$$<),$$(GUIDED)))
+
+build/asan-$(1)/unit: $$(call sanitized,$(1),src/tagheap.c $$(UNIT_TESTS) $$(HARNESS))
 	@clang $$(SANITIZE) $$^ -o $$@
 
-build/asan-$(1)/repro: $$(call sanitized,$(1),fuzz/repro.c $$(HARNESS) src/tagheap.c)
+build/asan-$(1)/repro: $$(call sanitized,$(1),src/tagheap.c fuzz/repro.c $$(HARNESS))
 	@clang $$(SANITIZE) $$^ -o $$@
 endef
 $(foreach alignment,8 16,$(eval $(call SANITIZED_RULES,$(alignment))))
 
-build/asan-16/engine-%.o: tools/heap/engine.c $(HEADERS) | need-clang
-	@mkdir -p $(@D)
-	@clang $(HOSTED) $(SANITIZE) -DENGINE_ALIGNMENT=$* -c $< -o $@
+# Unoptimised, these take a tenth of the time to compile.
+SANITIZED_ENGINES := build/asan-16/engine-8.o build/asan-16/engine-16.o
+$(SANITIZED_ENGINES): build/asan-16/engine-%.o: tools/heap/engine.c | need-clang
+	$(call compile,-O0 -DENGINE_ALIGNMENT=$*)
 
-build/asan-16/tagheap: build/asan-16/engine-8.o build/asan-16/engine-16.o \
-    $(call sanitized,16,$(COMMAND_SOURCES) src/tagheap.c)
-	@clang $(SANITIZE) $^ -lm -o $@
-
-build/asan-16/sizing: build/asan-16/engine-8.o build/asan-16/engine-16.o $(call sanitized,16, \
-    $(wildcard tests/sizing/*.c) tests/runner.c tests/fixtures.c $(TRACE_SOURCES) $(HEAP_SOURCES) src/tagheap.c)
+build/asan-16/tagheap: $(call sanitized,16,$(COMMAND_SOURCES))
+build/asan-16/sizing: $(call sanitized,16,$(wildcard tests/sizing/*.c) tests/runner.c tests/fixtures.c \
+    $(HEAP_SOURCES))
+build/asan-16/tagheap build/asan-16/sizing: $(SANITIZED_ENGINES) build/asan-16/src/tagheap.o
 	@clang $(SANITIZE) $^ -lm -o $@
 
 check: ## all tests and the corpus, under ASan and UBSan
 	@mk/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers cppcheck \
 	    valgrind ltrace
 	@$(MAKE) -s -j$(JOBS) all drop-ins $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
-	    build/asan-16/tagheap build/asan-16/sizing $(STANDALONE:%=build/fuzz/%) build/bench/campaign-8 build/cortex/bound
+	    build/asan-16/tagheap build/asan-16/sizing $(STANDALONE:%=build/fuzz/%) \
+	    build/fuzz/obj/entry-calls.o build/bench/campaign-8 build/cortex/bound
 	@tests/run.sh
 
 ports: ## run firmware with each port and C library on emulated Cortex-M0, Cortex-M3 and RV32
@@ -52,16 +65,16 @@ ports: ## run firmware with each port and C library on emulated Cortex-M0, Corte
 	@tests/run.sh ports
 
 lint: ## clang-format, clang-tidy, shellcheck, the MISRA record, and gcc and clang with -Werror
-	@mk/lint.sh $(HOSTED)
+	@mk/lint.sh $(HOSTED) -Ifuzz
 
 CROSS := arm-linux-gnueabihf powerpc-linux-gnu
-build/%/unit: $(UNIT_TESTS) $(HARNESS) $(HEADERS)
+build/%/unit: $(UNIT_TESTS) $(HARNESS) $(TEST_HEADERS)
 	@mkdir -p $(@D)
-	@$*-gcc $(HOSTED) -O2 -static $(UNIT_TESTS) $(HARNESS) src/tagheap.c -o $@
+	@$*-gcc $(HOSTED) -Ifuzz -O2 -static $(UNIT_TESTS) $(HARNESS) src/tagheap.c -o $@
 
-build/%/repro: fuzz/repro.c $(HARNESS) $(HEADERS)
+build/%/repro: fuzz/repro.c $(HARNESS) $(TEST_HEADERS)
 	@mkdir -p $(@D)
-	@$*-gcc $(HOSTED) -O2 -static fuzz/repro.c $(HARNESS) src/tagheap.c -o $@
+	@$*-gcc $(HOSTED) -Ifuzz -O2 -static fuzz/repro.c $(HARNESS) src/tagheap.c -o $@
 
 cross: ## build for Cortex-M and RV32; run the tests and corpus on 32-bit ARM and big-endian PowerPC
 	@mk/need.sh arm-none-eabi-gcc $(CROSS:=-gcc) qemu-arm qemu-ppc

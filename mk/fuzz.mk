@@ -8,30 +8,26 @@ REPROS := build/asan-8/repro build/asan-16/repro
 HEAP_INPUTS = $(wildcard corpus/calls/* corpus/damage/* corpus/mistakes/* corpus/bugs/*)
 export CRASH MUTANT SANITIZE GUIDED HOSTED
 
-# Only the library guides the fuzzer, so that the corpus grows with its paths and not the model's.
-# Tracing its comparisons would take half the time, and inputs hold no value that it compares.
-GUIDED := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
-build/fuzz/library-%.o: $(LIBRARY) | need-clang
-	@mkdir -p $(@D)
-	@clang $(SANITIZE) $(GUIDED) -DTAGHEAP_ALIGNMENT=$* -c src/tagheap.c -o $@
-
-build/fuzz/entry-%.o: fuzz/libfuzzer.c $(HEADERS) | need-clang
-	@mkdir -p $(@D)
-	@clang $(HOSTED) $(SANITIZE) -DHARNESS=$$(echo $* | tr a-z A-Z)_HARNESS -c $< -o $@
+$(HEAP_HARNESSES:%=build/fuzz/obj/entry-%.o): build/fuzz/obj/entry-%.o: fuzz/libfuzzer.c | need-clang
+	$(call compile,-DHARNESS=$$(echo $* | tr a-z A-Z)_HARNESS)
 
 define FUZZER_RULE
-build/fuzz/$(1)-$(2): build/fuzz/entry-$(1).o build/fuzz/library-$(2).o \
-    $$(call sanitized,$(2),$$(HARNESS))
+build/fuzz/$(1)-$(2): $$(call sanitized,$(2),src/tagheap.c $$(HARNESS)) build/fuzz/obj/entry-$(1).o
 	@clang $$(SANITIZE) -fsanitize=fuzzer $$^ -o $$@
 endef
 $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),$(eval $(call FUZZER_RULE,$(kind),$(a)))))
 
-build/fuzz/trace: $(TRACE_SOURCES) tools/heap/replay.c build/asan-16/engine-8.o
-build/fuzz/dump: tools/heap/dump.c tools/heap/dump_layout.c build/asan-16/engine-8.o build/asan-16/engine-16.o
-build/fuzz/regions: ports/tagheap_regions.c $(call sanitized,16,fuzz/model.c fuzz/input.c src/tagheap.c)
-$(STANDALONE:%=build/fuzz/%): build/fuzz/%: fuzz/standalone/%.c $(HEADERS) | need-clang
-	@mkdir -p $(@D)
-	@clang $(HOSTED) $(SANITIZE) -DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer $(filter-out $(HEADERS),$^) -o $@
+# A standalone harness is guided by these objects.
+guiding = $(patsubst %.c,build/fuzz/obj/%.o,$(1))
+build/fuzz/obj/%.o: %.c | need-clang
+	$(call compile,-DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer-no-link)
+
+build/fuzz/trace: $(call guiding,$(TRACE_SOURCES) tools/heap/replay.c) build/asan-16/engine-8.o
+build/fuzz/dump: $(call guiding,tools/heap/dump.c tools/heap/dump_layout.c) $(SANITIZED_ENGINES)
+build/fuzz/regions: $(call guiding,ports/tagheap_regions.c) \
+    $(call sanitized,16,fuzz/model.c fuzz/input.c src/tagheap.c)
+$(STANDALONE:%=build/fuzz/%): build/fuzz/%: build/fuzz/obj/fuzz/standalone/%.o
+	@clang $(SANITIZE) -fsanitize=fuzzer $^ -o $@
 
 .PHONY: fuzzers fuzz repro minimize corpus coverage mutants
 fuzzers:
@@ -52,7 +48,7 @@ corpus: fuzzers ## add to corpus/ what fuzzing has found that reaches new code
 # Between them, these two builds take both sides of every compile-time choice.
 build/coverage/fast: VARIANT := -O0 -DTAGHEAP_ALIGNMENT=8
 build/coverage/small: VARIANT := -Os -DTAGHEAP_ALIGNMENT=16
-build/coverage/fast build/coverage/small: fuzz/repro.c $(HARNESS) $(HEADERS) | need-clang
+build/coverage/fast build/coverage/small: fuzz/repro.c $(HARNESS) $(TEST_HEADERS) | need-clang
 	@mkdir -p $(@D)
 	@clang $(HOSTED) $(VARIANT) -fprofile-instr-generate -fcoverage-mapping \
 	    fuzz/repro.c $(HARNESS) src/tagheap.c -o $@

@@ -54,7 +54,7 @@ build() {
         die "$1 no longer compiles"
     harness+=("$dir/library.o")
     for kind in "${harnesses[@]}"; do
-        clang "${flags[@]}" -fsanitize=fuzzer "build/fuzz/entry-$kind.o" "${harness[@]}" \
+        clang "${flags[@]}" -fsanitize=fuzzer "build/fuzz/obj/entry-$kind.o" "${harness[@]}" \
             -o "$dir/$kind-16" || die "$1 does not link"
     done
     clang "${flags[@]}" build/asan-16/fuzz/repro.o "${harness[@]}" -o "$dir/repro" &&

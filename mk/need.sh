@@ -20,5 +20,5 @@ for tool; do
     is_installed "$tool" || missing="$missing $tool"
 done
 [ -z "$missing" ] && exit 0
-echo "This target needs:$missing. Run 'make deps' to install what is missing." >&2
+echo "This target needs:$missing. Put 'deps' before it, as in 'make deps check', to install that." >&2
 exit 1

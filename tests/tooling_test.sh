@@ -62,4 +62,46 @@ test_an_assumption_or_a_missing_prover_fails() {
     has err "needs: frama-c why3 z3 cvc5"
 }
 
+test_deps_installs_only_what_the_goals_need() {
+    "$root/mk/deps.sh" --list >all
+    "$root/mk/deps.sh" --list verify >verify
+    "$root/mk/deps.sh" --list check >check
+    has verify frama-c-base
+    has check libclang-rt-dev
+    exits 1 grep -E 'arm|riscv|powerpc|qemu' verify check
+    exits 1 grep frama check
+    for package in qemu-system-arm qemu-user clang-tidy libjemalloc2 z3 sqlite3; do
+        has all $package
+    done
+    make -n -C "$root" deps help >commands
+    has commands "mk/deps.sh help"
+}
+
+test_an_edit_to_a_policy_recompiles_only_the_library() {
+    make -n -C "$root" -W src/fit/first.h build/asan-16/repro build/fuzz/{trace,dump,regions} >commands
+    grep -o 'compiling [^"]*' commands | sort >compiled
+    printf 'compiling build/asan-16/%s.o\n' engine-16 engine-8 src/tagheap | diff - compiled
+}
+
+# Prints "user definer" for each pair of these objects in which one calls the other.
+calls_among() {
+    nm -A "$@" | awk -F': *| +' '$(NF - 1) == "U" {uses[$1, $NF]} $(NF - 1) == "T" {home[$NF] = $1}
+        END {for (pair in uses) {split(pair, part, SUBSEP); if (part[2] in home) print part[1], home[part[2]]}}'
+}
+
+test_no_files_call_each_other_in_a_circle() {
+    for folder in fuzz tools/preload tools/trace tools/command; do
+        mkdir -p $folder
+        (cd $folder && gcc -w -D_GNU_SOURCE -DHARNESS=0 -I"$root/"{src,ports,tools} -c "$root/$folder"/*.c)
+        calls_among $folder/*.o >pairs
+        [ -s pairs ]
+        exits 0 tsort pairs
+    done
+}
+
+test_the_tools_build_without_the_fuzzers() {
+    cp -r "$root"/{Makefile,mk,src,ports,tools} .
+    exits 0 make -s CFLAGS=-O0
+}
+
 run_tests

@@ -11,6 +11,17 @@
   }
 */
 
+/*@ requires intact(heap) && (last == \null || is_live(heap, last));
+    requires \forall integer b; IN_RANGE(b) && live[b] != 0 ==>
+      last != \null && b == block_at(heap, last);
+    assigns HEAP_STATE;
+    ensures intact(heap);
+    ensures \forall integer b; IN_RANGE(b) ==> live[b] == 0; */
+static void free_the_last(tagheap *heap, void *last)
+{
+    tagheap_free(heap, last);
+}
+
 /*@ requires intact(heap) && one_free_block(heap);
     assigns HEAP_STATE;
     ensures intact(heap) && one_free_block(heap); */
@@ -26,10 +37,7 @@ void free_everything(tagheap *heap, size_t size)
           b == block_at(heap, first) || (second != \null && b == block_at(heap, second)); */
     tagheap_free(heap, first);
     //@ assert second != \null ==> is_live(heap, second);
-    tagheap_free(heap, second);
-    //@ assert intact(heap);
-    /*@ assert live[block_at(heap, first)] == 0 &&
-          (second == \null || live[block_at(heap, second)] == 0); */
+    free_the_last(heap, second);
     //@ ghost nothing_live_is_one_block(heap);
 }
 

@@ -42,7 +42,7 @@ static double timed(const contender *who, workload *load, size_t from, size_t to
 static void free_leftovers(const contender *who, workload *load)
 {
     for (uint32_t slot = 1; slot < load->trace.slots; slot++) {
-        trace_call call = {.slot = slot, .kind = TRACE_FREE};
+        trace_call call = {.slot = slot & 0x7FFFFFF, .kind = TRACE_FREE};
         who->play(who, &call, &call + 1, load->pointers);
     }
 }

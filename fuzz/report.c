@@ -18,7 +18,8 @@ static const session *current;
 
 void limit_time(void)
 {
-    struct itimerval limit = {.it_value.tv_sec = narrating ? HANG_SECONDS : UNNARRATED_HANG_SECONDS};
+    struct itimerval limit = {.it_value.tv_sec =
+                                  narrating ? HANG_SECONDS : UNNARRATED_HANG_SECONDS};
     setitimer(ITIMER_PROF, &limit, NULL);
 }
 

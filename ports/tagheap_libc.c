@@ -52,7 +52,7 @@ static bool started;
 
 /* The names that linker scripts give to the heap: picolibc; CMSIS and the vendors who follow it;
  * MCUXpresso; STM32Cube. */
-#define WEAK_SYMBOL(name) extern char name[] __attribute__((weak))
+#define WEAK_SYMBOL(name) extern char(name)[] __attribute__((weak))
 WEAK_SYMBOL(__heap_start);
 WEAK_SYMBOL(__heap_end);
 WEAK_SYMBOL(__HeapBase);

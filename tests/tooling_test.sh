@@ -64,12 +64,12 @@ test_an_assumption_or_a_missing_prover_fails() {
 
 test_deps_installs_only_what_the_goals_need() {
     "$root/mk/deps.sh" --list >all
-    "$root/mk/deps.sh" --list verify >verify
-    "$root/mk/deps.sh" --list check >check
-    has verify frama-c-base
-    has check libclang-rt-dev
-    exits 1 grep -E 'arm|riscv|powerpc|qemu' verify check
-    exits 1 grep frama check
+    "$root/mk/deps.sh" --list verify >for-verify
+    "$root/mk/deps.sh" --list check >for-check
+    has for-verify frama-c-base
+    has for-check libclang-rt-dev
+    exits 1 grep -E 'arm|riscv|powerpc|qemu' for-verify for-check
+    exits 1 grep frama for-check
     for package in qemu-system-arm qemu-user clang-tidy libjemalloc2 z3 sqlite3; do
         has all $package
     done

@@ -43,7 +43,7 @@ static uint32_t own_number(void)
     static _Atomic uint32_t last;
     static THREAD_LOCAL uint32_t number;
     while (number == 0)
-        number = last += 2;
+        number = atomic_fetch_add(&last, 2);
     return number;
 }
 

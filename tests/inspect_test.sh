@@ -18,7 +18,7 @@ test_an_intact_dump() {
 test_damage_is_given_in_the_devices_addresses() {
     dump overrun
     exits 3 tagheap inspect heap.bin --address 0x20000004 --json --svg picture.svg
-    json "d['culprit_offset'] == d['map'][3]['offset'] and d['live_blocks'] == 4 and
+    json "d['culprit_offset'] == d['map'][3]['offset'] and d['used_bytes'] == 416 and
         int(d['fault_address'], 16) == 0x20000004 + d['culprit_offset'] + 104"
     has picture.svg "bad word at 0x2000"
     python3 -S -c "import xml.etree.ElementTree as x; x.parse('picture.svg')"

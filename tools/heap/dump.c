@@ -2,6 +2,17 @@
 
 #include <stdlib.h>
 
+/* Up to the next live block, or to a sound free one just before that. */
+static size_t unreadable_size(const dump_layout *layout, size_t block, size_t marked)
+{
+    size_t unit = layout->engine->alignment;
+    uint32_t tag = word_at(layout, marked * unit / 4 - 2);
+    size_t room = marked - block;
+    bool ends_free = tag % 2 != 0 && tag / 2 + MIN_BLOCK_BYTES / unit <= room &&
+                     confirmed_size(layout, marked - tag / 2) == tag / 2;
+    return ends_free ? room - tag / 2 : room;
+}
+
 /* The live map says where the next live block starts, so a bad header spoils no more than that. */
 void visit_dump(const dump_layout *layout, stretch_visitor *visit, void *context)
 {
@@ -15,7 +26,7 @@ void visit_dump(const dump_layout *layout, stretch_visitor *visit, void *context
         size = tag / 2;
         bool readable = size >= MIN_BLOCK_BYTES / unit && size <= marked - block &&
                         (confirmed_size(layout, block) != 0 || (tag % 2 == 0) == is_live);
-        size = readable ? size : marked - block;
+        size = readable ? size : unreadable_size(layout, block, marked);
         size_t offset = layout->skipped + block * unit;
         visit(context, reached, offset - reached, BOOKKEEPING);
         reached = offset + size * unit - BLOCK_TAG_BYTES;

@@ -91,12 +91,12 @@ test_a_serial_port() {
 }
 
 test_a_spreadsheet() {
-    printf '%s\r\n' $'\xef\xbb\xbfHeap calls \xe2\x80\x93 rev C,,' ',,' 'op,id,size' 'a,0,100' \
+    printf '%s\r\n' $'\xef\xbb\xbfHeap calls \xe2\x80\x93 rev C,,' ',,' 'op,id,size' 'a,0,100.0' \
         '"a","1","200"' 'f,0,' >log
     reads spreadsheet "d['peak_requested_bytes'] == 300 and d['skipped_lines'] == 2"
     sed -i 's/,/;/g' log
     reads spreadsheet "d['calls'] == 3"
-    for mistake in 'a;2;"1,300"' 'x;2;8' 'Total;;300'; do
+    for mistake in 'a;2;"1,300"' 'a;2;1.000' 'a;2;#REF!' 'x;2;8' 'Total;;300'; do
         exits 2 tagheap size <(cat log && echo "$mistake")
         has err ":7: "
     done

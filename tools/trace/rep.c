@@ -17,7 +17,8 @@ typedef struct {
     const char *at[MAX_FIELDS]; /* NULL after the last */
 } fields;
 
-/* In a sheet, a comma inside quotes stays, so that "1,300" is refused and not read as 1. */
+/* In a sheet, a comma inside quotes stays, so that "1,300" is refused and not read as 1. A
+ * whole number may have a decimal point there, but 1.000 could be a thousand. */
 static void split(fields *line, const char *text, bool is_sheet)
 {
     size_t length = strcspn(text, "#");
@@ -29,8 +30,13 @@ static void split(fields *line, const char *text, bool is_sheet)
     }
     line->text[length] = '\0';
     char *rest = NULL;
-    for (int i = 0; i < MAX_FIELDS; i++)
-        line->at[i] = strtok_r(i == 0 ? line->text : NULL, " ", &rest);
+    for (int i = 0; i < MAX_FIELDS; i++) {
+        char *field = strtok_r(i == 0 ? line->text : NULL, " ", &rest);
+        char *point = is_sheet && field != NULL ? strchr(field + 1, '.') : NULL;
+        if (point != NULL && (strcmp(point, ".0") == 0 || strcmp(point, ".00") == 0))
+            *point = '\0';
+        line->at[i] = field;
+    }
 }
 
 static bool is_digits(const char *text)
@@ -92,6 +98,8 @@ static bool parse_size(const builder *b, rep_state *state, const char *text)
         state->has_size = true;
         return parse_number(b, "size", text, &state->last_size);
     }
+    if (state->is_sheet)
+        return complain(b, "the size is missing");
     if (!state->has_size)
         return complain(b, "the size is missing, and no earlier line gives one");
     if (!state->warned)

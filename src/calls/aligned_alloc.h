@@ -66,9 +66,11 @@ void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
         return tagheap_alloc(heap, size);
     if (!is_running(heap) || size == 0)
         return NULL;
+    //@ assert alignment == UNIT_BYTES * (alignment / UNIT_BYTES);
     units block = could_hold(heap, size)
                       ? allocate_aligned(heap, units_needed(size), alignment / UNIT_BYTES)
                       : 0;
+    //@ assert block != 0 ==> aligned_to(address(heap->words) + UNIT_BYTES * block, alignment);
     return hand_over(heap, block, size, 1);
 }
 

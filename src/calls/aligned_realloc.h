@@ -146,6 +146,7 @@ void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t
         return tagheap_realloc(heap, ptr, size);
     if (!is_running(heap) || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
         return NULL;
+    //@ assert alignment == UNIT_BYTES * (alignment / UNIT_BYTES);
     return align_pointer(heap, ptr, alignment / UNIT_BYTES, size);
 }
 

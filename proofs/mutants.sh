@@ -42,10 +42,10 @@ apply() {
     mv "$dir/changed" "$dir/src/$file"
 }
 
+# Sets $harness.
 build() {
-    local harness=() tests=(tests/*.c) object kind
-    tests=("${tests[@]/#/build/asan-16/}")
-    tests=("${tests[@]/%.c/.o}")
+    local object kind
+    harness=()
     for object in build/asan-16/fuzz/*.o; do
         [[ $object == */repro.o ]] || harness+=("$object")
     done
@@ -57,9 +57,14 @@ build() {
         clang "${flags[@]}" -fsanitize=fuzzer "build/fuzz/obj/entry-$kind.o" "${harness[@]}" \
             -o "$dir/$kind-16" || die "$1 does not link"
     done
-    clang "${flags[@]}" build/asan-16/fuzz/repro.o "${harness[@]}" -o "$dir/repro" &&
-        clang "${flags[@]}" "${tests[@]}" "${harness[@]}" -o "$dir/unit" && return
-    die "$1 does not link"
+    clang "${flags[@]}" build/asan-16/fuzz/repro.o "${harness[@]}" -o "$dir/repro" ||
+        die "$1 does not link"
+}
+
+build_tests() {
+    local tests=(tests/*.c)
+    tests=("${tests[@]/#/build/asan-16/}")
+    clang "${flags[@]}" "${tests[@]/%.c/.o}" "${harness[@]}" -o "$dir/unit" || die "$1 does not link"
 }
 
 # Each of these succeeds if it catches the mutant in $dir.
@@ -109,6 +114,7 @@ fi
 
 if [ "${1:-}" = try ]; then
     build "$2"
+    build_tests "$2"
     times=$(try by_proof; try by_fuzzer; try by_tests)
     printf '%-28s%s  %s\n' "$2" "$times" \
         "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n '2s/ *\([a-z]*\):.*: /\1: /p')"

@@ -104,4 +104,16 @@ END
     has out " ok"
 }
 
+test_the_readmes_recording_recipe_runs_twice_in_a_path_with_a_space() {
+    mkdir -p "my tree/build"
+    cp "$root"/build/{tagheap,libtagheap-preload.so} "my tree/build"
+    cp -r "$root/bench" "my tree"
+    awk '/^```/ {on = 0} /^rm -f build.app/ {on = 1} on' "$root/README.md" >recipe
+    cd "my tree"
+    for _ in first second; do
+        exits 0 sh -e ../recipe
+        has out "safe size"
+    done
+}
+
 run_tests

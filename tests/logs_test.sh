@@ -143,7 +143,7 @@ test_a_lost_or_garbled_line_of_a_recording_is_an_error() {
 }
 
 test_a_file_with_no_call_is_an_error() {
-    for text in 'Booting\nready\n' '= Start\n= End\n' '==7== Memcheck\n' '#m:0x0;0x600d-99\n'; do
+    for text in 'Booting\nready\n' '= Start\n= End\n' '# malloc(5) = 0x10000\n' '==7== Memcheck\n' '#m:0x0;0x600d-99\n'; do
         printf '%b' "$text" >log
         exits 2 tagheap size log
         has err "has no calls"

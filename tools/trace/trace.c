@@ -10,7 +10,7 @@
 #include "rep.h"
 
 enum { ENOUGH_VOTES = 200, MAX_LOOKAHEAD = 64 << 20 };
-enum { NO_FORMAT = -1, REP, SHEET, RECORDER };
+enum { NO_FORMAT = -1, REP, SHEET, RECORDER, MBED };
 
 /* The earlier wins a tie. */
 static const struct {
@@ -20,7 +20,7 @@ static const struct {
     [REP] = {"rep", "a .rep file", NULL},
     [SHEET] = {"spreadsheet", "a spreadsheet", NULL},
     [RECORDER] = {"recorder", "a log of tagheap's recorder", parse_recorder},
-    {"mbed", "an Mbed memory trace", parse_mbed},
+    [MBED] = {"mbed", "an Mbed memory trace", parse_mbed},
     {"mtrace", "an mtrace log", parse_mtrace},
     {"valgrind", "a Valgrind log", parse_valgrind},
     {"ltrace", "an ltrace log", parse_ltrace},
@@ -30,11 +30,12 @@ static const struct {
 enum { FORMATS = sizeof formats / sizeof *formats };
 
 /* The first log format in which the line is a request that succeeded, or -1. */
-static int log_format_of(const char *text, log_state *states)
+static int log_format_of(const char *text, bool is_comment, log_state *states)
 {
     for (int format = RECORDER; format < FORMATS; format++) {
         log_event event = {0};
-        if (formats[format].parse(&states[format], text, &event) &&
+        if ((!is_comment || format == MBED) &&
+            formats[format].parse(&states[format], text, &event) &&
             (format == RECORDER || (event.kind == REQUEST && event.address != 0) ||
              event.kind == UNTRACED))
             return format;
@@ -56,9 +57,10 @@ static int recognise(line_reader *reader, log_state *states)
         all_rep = all_rep && shape >= REP_FILLER;
         hints_at_rep = hints_at_rep || shape == REP_MISTYPED;
         has_rep_call = has_rep_call || shape == REP_REQUEST || shape == REP_FREE;
-        int format = shape == REP_REQUEST     ? REP
-                     : shape == SHEET_REQUEST ? SHEET
-                                              : log_format_of(reader->text, states);
+        int format = shape == REP_REQUEST ? REP
+                     : shape == SHEET_REQUEST
+                         ? SHEET
+                         : log_format_of(reader->text, shape >= REP_FILLER, states);
         if (format == RECORDER && !all_rep)
             return RECORDER;
         if (format >= 0 && ++votes[format] + (format < leader) > votes[leader])

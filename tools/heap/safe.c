@@ -73,6 +73,8 @@ static uint64_t descend(const replay_plan *plan, uint64_t *bounds, size_t places
 {
     uint64_t replays = 0;
     uint64_t calls = 0;
+    /* Worst fit's margins are too narrow for more replays to bring it much nearer. */
+    uint64_t most_replays = places + (plan->policy != TAGHEAP_WORST_FIT ? MAX_REPLAYS : 0);
     for (;;) {
         uint64_t highest = 0;
         for (size_t place = 0; place < places; place++)
@@ -81,7 +83,7 @@ static uint64_t descend(const replay_plan *plan, uint64_t *bounds, size_t places
             if (bounds[place] != highest)
                 continue;
             bool spent = calls >= MAX_CALLS && replays >= places &&
-                         (replays >= places + MAX_REPLAYS || highest <= goal);
+                         (replays >= most_replays || highest <= goal);
             if (spent || !lower(plan, place, &bounds[place]))
                 return highest;
             replays++;

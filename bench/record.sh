@@ -7,7 +7,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 record() {
-    LD_PRELOAD=$PWD/build/libtagheap-preload.so TAGHEAP_TRACE=$scratch/$1 "${@:2}" >/dev/null
+    LD_PRELOAD=build/libtagheap-preload.so TAGHEAP_TRACE=$scratch/$1 "${@:2}" >/dev/null
     sed 's/ *$//' "$scratch/$1".*.rep >"bench/traces/$1.rep"
 }
 

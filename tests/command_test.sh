@@ -117,7 +117,7 @@ test_alignment_counts_toward_the_size() {
     json "all(28 * 1024 < p['size'] <= p['safe_size'] < 30 * 1024 for p in d['policies'][:2])"
     echo 'a 0 64 align=268435456' >t.rep
     exits 0 tagheap size t.rep --policy first --json
-    json "d['policies'][0]['safe_size'] > 2 ** 28"
+    json "2 ** 28 < d['policies'][0]['safe_size'] < 1.01 * 2 ** 28"
 }
 
 test_the_worst_case_from_a_trace_or_three_numbers() {

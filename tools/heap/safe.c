@@ -7,10 +7,11 @@
 /* The search ends at the first replay that fails. It also ends, with a size that is larger than need
  * be, after so many replays or, if that is more, so many calls. */
 enum { MAX_REPLAYS = 200, MAX_CALLS = 20000000 };
-/* With aligned requests it takes a replay for each place where the region may start. */
-#define MAX_FIRST_ROUND UINT64_C(1500000000)
+/* With aligned requests it takes a replay for each place where the region may start. Past
+ * MAX_CALLS, that is done only for so many places, and up to so many calls. */
+enum { MAX_PLACES = 1024, MAX_FIRST_ROUND = 1500000000 };
 
-/* Enough if every request were cut from the top, and left it twice as large as any request. */
+/* Enough if every request were cut from the top. Bounded fit is sure of it only at twice the size. */
 static uint64_t capacity_without_reuse(const replay_plan *plan)
 {
     uint64_t sum = 0;
@@ -22,7 +23,7 @@ static uint64_t capacity_without_reuse(const replay_plan *plan)
         sum += call->kind != TRACE_FREE ? units : 0;
         largest = units > largest ? units : largest;
     }
-    return sum + 2 * largest + 2;
+    return sum + (plan->policy == TAGHEAP_BOUNDED_FIT ? largest : 0) + 2;
 }
 
 /* These replays all have the list heads of the largest region, so their blocks start at one place. */
@@ -106,7 +107,8 @@ size_t safe_region(const replay_plan *plan, size_t smallest)
 
     size_t places =
         most.alignment > library->alignment ? (size_t)most.alignment / library->alignment : 1;
-    bool affordable = places == 1 || places * cost_of_replay(plan, bound) <= MAX_FIRST_ROUND;
+    uint64_t first_round = places * cost_of_replay(plan, bound);
+    bool affordable = first_round <= (places <= MAX_PLACES ? MAX_FIRST_ROUND : MAX_CALLS);
     uint64_t *bounds = affordable ? malloc(places * sizeof *bounds) : NULL;
     if (bounds != NULL) {
         for (size_t place = 0; place < places; place++)

@@ -65,6 +65,7 @@ minimize() {
     local small=build/crashes/${name//[^A-Za-z0-9._-]/_}.min
     if is_standalone; then
         fuzzer=build/fuzz/$kind small=build/crashes/$kind-${small##*/}
+        small=${small/$kind-$kind-/$kind-}
         ! "$fuzzer" "${limits[@]}" "$CRASH" >/dev/null 2>&1
     else
         find_failure && fuzzer=$fuzzers/$("$repro" --harness "$CRASH")-$(

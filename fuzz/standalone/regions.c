@@ -130,10 +130,13 @@ static void release(size_t home, int index)
     history.frees++;
 }
 
-/* With every class marked and every head out of range, any call that reaches the bank stops it. */
+/* With every class marked and every head out of range, any call that reaches the bank stops it.
+ * A mark past the last class would make a head of some block's word, which may name a free block. */
 static void wreck(size_t bank)
 {
-    memset(banks[bank].heap.words + 1, 0xFF, 4 * (2 + (size_t)banks[bank].heap.classes));
+    tagheap *heap = &banks[bank].heap;
+    memset(heap->words + 1, 0xFF, 4 * (2 + (size_t)heap->classes));
+    heap->words[2] = (uint32_t)((UINT64_C(1) << (heap->classes - 32)) - 1);
     wrecked[bank] = true;
 }
 

@@ -134,6 +134,15 @@ static bool open_window(void)
     return file.window != NULL;
 }
 
+/* It is a comment until its last store, since a signal may end the process between any two. */
+static void put_line(volatile char *at, const char *line, size_t length)
+{
+    at[0] = '#';
+    for (size_t i = 1; i < length; i++)
+        at[i] = line[i];
+    at[0] = line[0];
+}
+
 void append_to_trace(const char *line, size_t length, uint64_t peak_bytes, uint64_t ids)
 {
     /* A line never straddles two windows, so it is there whole or not at all. */
@@ -147,7 +156,7 @@ void append_to_trace(const char *line, size_t length, uint64_t peak_bytes, uint6
         if (!open_window())
             return;
     }
-    memcpy(file.window + file.length % WINDOW, line, length);
+    put_line(file.window + file.length % WINDOW, line, length);
     file.length += length;
     file.calls++;
     put_numbers(file.header, peak_bytes, ids);

@@ -14,17 +14,23 @@ static uint64_t sure_capacity(const engine *library, size_t size)
     return (uint64_t)(heap.end - heap.first);
 }
 
-uint64_t region_for_capacity(const engine *library, uint64_t capacity)
+size_t size_with_capacity(const engine *library, capacity_rule *capacity_of, uint64_t capacity)
 {
     size_t too_small = TAGHEAP_MIN_REGION - 1;
     size_t enough = TAGHEAP_MAX_REGION;
-    if (sure_capacity(library, enough) < capacity)
-        return 0;
     while (enough - too_small > 1) {
         size_t middle = too_small + (enough - too_small) / 2;
-        *(sure_capacity(library, middle) >= capacity ? &enough : &too_small) = middle;
+        *(capacity_of(library, middle) >= capacity ? &enough : &too_small) = middle;
     }
-    return (enough + 7) / 8 * 8; /* linker scripts like a round size */
+    return enough;
+}
+
+uint64_t region_for_capacity(const engine *library, uint64_t capacity)
+{
+    if (sure_capacity(library, TAGHEAP_MAX_REGION) < capacity)
+        return 0;
+    size_t size = size_with_capacity(library, sure_capacity, capacity);
+    return (size + 7) / 8 * 8; /* linker scripts like a round size */
 }
 
 demand demand_of(const trace *played)

@@ -35,17 +35,6 @@ static uint64_t capacity_of(const engine *library, size_t size)
     return (uint64_t)(heap.end - heap.first);
 }
 
-static size_t size_with_capacity(const engine *library, uint64_t capacity)
-{
-    size_t too_small = TAGHEAP_MIN_REGION - 1;
-    size_t enough = TAGHEAP_MAX_REGION;
-    while (enough - too_small > 1) {
-        size_t middle = too_small + (enough - too_small) / 2;
-        *(capacity_of(library, middle) >= capacity ? &enough : &too_small) = middle;
-    }
-    return enough;
-}
-
 /* In calls. Init clears a bit for each unit, and reading the handle is not free either. */
 static uint64_t cost_of_replay(const replay_plan *plan, uint64_t capacity)
 {
@@ -55,7 +44,7 @@ static uint64_t cost_of_replay(const replay_plan *plan, uint64_t capacity)
 /* Moves `bound` down for regions that start `place` units past a multiple of the alignments. */
 static bool lower(const replay_plan *plan, size_t place, uint64_t *bound)
 {
-    size_t size = size_with_capacity(plan->engine, *bound - 1);
+    size_t size = size_with_capacity(plan->engine, capacity_of, *bound - 1);
     if (capacity_of(plan->engine, size) != *bound - 1)
         return false;
     replay run;

@@ -18,6 +18,9 @@ size_t safe_region(const replay_plan *plan, size_t smallest);
 /* bounds.c */
 /* A region's capacity is the number of units that its blocks share. */
 uint64_t region_for_capacity(const engine *library, uint64_t capacity);
+/* Bisects to a size that has the capacity by that rule; the largest region if none has. */
+typedef uint64_t capacity_rule(const engine *library, size_t size);
+size_t size_with_capacity(const engine *library, capacity_rule *capacity_of, uint64_t capacity);
 
 /* All that is known of a program, in requested bytes. */
 typedef struct {

@@ -20,7 +20,7 @@ packages_for() {
     case $1 in
     check) printf '%s\n' "${fuzzing[@]}" "${testing[@]}" ;;
     fuzz | fuzzers | repro | minimize | corpus | coverage) printf '%s\n' "${fuzzing[@]}" ;;
-    prove | smoke) printf '%s\n' "${proving[@]}" ;;
+    prove | smoke | gate) printf '%s\n' "${proving[@]}" ;;
     verify | mutants) printf '%s\n' "${fuzzing[@]}" "${proving[@]}" ;;
     cross) printf '%s\n' "${bare_metal[@]}" "${other_hosts[@]}" ;;
     assure) packages_for verify && packages_for cross ;;

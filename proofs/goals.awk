@@ -1,5 +1,5 @@
 # Turns one WP log into lines of "file function proved|open|timeout seconds goal".
-# `functions` is the comma-separated list that was proved.
+# `functions` is the comma-separated list of functions or lemmas that was proved.
 
 function owner(goal,    i, best) {
     best = ""
@@ -46,8 +46,10 @@ END {
         print file, owner(goal), status[goal], time[goal], goal
         if (goal ~ /_assigns/ && goal !~ /_loop_assigns/)
             has_contract[owner(goal)]
+        if (sub(/^(check_)?lemma_/, "", goal))
+            has_contract[goal]
     }
     for (i in names)
-        if (!smoke && names[i] != "lemmas" && !(names[i] in has_contract))
+        if (!smoke && !(names[i] in has_contract))
             print file, names[i], "open", 0, names[i] "_has_no_contract"
 }

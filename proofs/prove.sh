@@ -49,28 +49,32 @@ frama() (
         sed "s|$PWD/||"
 )
 
-# Prints "proof file function" for every definition, as Frama-C sees them, so that none is left out.
-list_functions() {
-    local log=$out/$1-parse.txt
-    frama "$1" -metrics -metrics-by-function >"$log" || {
-        sed '/^\[metrics\]/,$d' "$log" >&2
+# Prints "proof file name" for every function and lemma, as Frama-C sees them, so that none is left out.
+list_obligations() {
+    local loaded=$out/$1
+    frama "$1" -metrics -metrics-by-function -cg "$loaded.calls" -cg-no-services \
+        -cg-no-function-pointers -report-untried -report-csv "$loaded.properties" \
+        -print -print-libc -no-unicode -ocode "$loaded.program" >"$loaded.metrics" || {
+        sed '/^\[metrics\]/,$d' "$loaded.metrics" >&2
         die "Frama-C cannot parse the sources"
     }
-    sed -n "s|.*Stats for function <\(.*\)/\([A-Za-z0-9_]*\)>.*|$1 \1 \2|p" "$log" | sort
+    awk -f proofs/gate.awk proofs/trusted.txt "$loaded".{metrics,calls,properties,program} |
+        sed "s/^/$1 /" | sort
 }
 
-# Leaves out the trusted functions, and from containment those whose one contract the other proof has.
-select_functions() {
-    awk 'NR == FNR {trusted[$1]; next}
-         $1 == "contained" && $2 ~ /^(src\/region|spec)\// {next}
-         !($3 in trusted && $2 == "src/region/trusted.h")' proofs/trusted.txt -
+# A file that no proof reads would promise something in vain.
+refuse_unread_specs() {
+    local unread
+    unread=$(comm -23 <(find spec -type f | sort) \
+        <(gcc -MM proofs/*.c | tr ' ' '\n' | sed -n 's,.*\.\./spec/,spec/,p' | sort -u))
+    [ -z "$unread" ] || die "nothing includes $unread"
 }
 
 # Z3 closes nearly every goal. What it leaves goes to Z3 with other settings, and then to cvc5.
 prove_batch() {
     local proof=$1 name=$1:$2 functions=$3 select=(-wp-fct "$3") mode
     local first=z3 rest=z3-macros,cvc5
-    [ "$functions" != lemmas ] || select=(-wp-prop @lemma)
+    [ "$2" != lemmas ] || select=(-wp-prop @lemma)
     # On the lemmas about shifts and products, Z3 takes minutes to use up its steps.
     [[ $2 != lemmas && $2 != */lemmas/arithmetic.acsl ]] || first=cvc5 rest=z3,z3-macros
     if [ -n "$SMOKE" ]; then
@@ -102,34 +106,32 @@ if [ "${1:-}" = --batch ]; then
     exit
 fi
 
-if grep -rnwE 'axiom|axiomatic|admit|inductive' src spec proofs/*.c proofs/clients; then
-    die "the lines above would be taken on trust"
-fi
 mk/need.sh frama-c why3 z3 cvc5 gcc
 rm -rf "$out"
 mkdir -p "$out" "$CACHE"
+refuse_unread_specs
 configure_provers
 copy_for_containment
 
 for proof in $PROOF; do
     [ -f "proofs/$proof.c" ] || die "PROOF must be correct or contained, not '$proof'"
-    list_functions "$proof"
-done | select_functions >"$out/selected"
+    list_obligations "$proof"
+done >"$out/selected"
 if [ -n "$FUNCTION" ]; then
     for name in ${FUNCTION//,/ }; do
         grep " $name\$" "$out/selected" || die "no proved function is called $name" >&2
     done >"$out/chosen"
-    mv "$out/chosen" "$out/selected"
+    awk '$2 == "lemmas"' "$out/selected" | sort -u - "$out/chosen" -o "$out/selected.new"
+    mv "$out/selected.new" "$out/selected"
+    echo "This run takes the contracts of all other functions as given."
 fi
+[ -z "$SMOKE" ] || sed -i '/^[^ ]* lemmas /d' "$out/selected"
 
 echo "Proving $(wc -l <"$out/selected") contracts for $MACHINE, alignment $ALIGNMENT${SMOKE:+ (smoke tests)}"
-{
-    # The slower proof goes first, so that both cores are busy to the end.
-    awk '{batch = $1 " " $2; list[batch] = list[batch] (n[batch]++ ? "," : "") $3}
-         END {for (batch in list) print n[batch] + 100 * (batch ~ /^correct/), batch, list[batch]}' \
-        "$out/selected" | sort -rn | cut -d' ' -f2-
-    [ -n "$FUNCTION$SMOKE" ] || [[ $PROOF != *correct* ]] || echo "correct lemmas lemmas"
-} | xargs -L1 -P "$JOBS" "$0" --batch
+# The slower proof goes first, so that both cores are busy to the end.
+awk '{batch = $1 " " $2; list[batch] = list[batch] (n[batch]++ ? "," : "") $3}
+     END {for (batch in list) print n[batch] + 100 * (batch ~ /^correct/), batch, list[batch]}' \
+    "$out/selected" | sort -rn | cut -d' ' -f2- | xargs -L1 -P "$JOBS" "$0" --batch
 
 # A failure must not be remembered, since the budgets are not part of the cache's key.
 grep -rLZ '"valid"' "$CACHE" | xargs -0 rm -f || true

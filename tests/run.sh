@@ -1,6 +1,6 @@
 #!/bin/bash
 # With no arguments, runs every test of the host. With `ports`, runs firmware on emulated boards.
-# With EMULATOR:DIRECTORY pairs, runs the unit tests and the
+# With `gate`, tests the proofs' scripts. With EMULATOR:DIRECTORY pairs, runs the unit tests and the
 # corpus that were built for other processors. Each test prints "ok NAME" or "FAIL NAME".
 set -uo pipefail
 
@@ -39,6 +39,8 @@ if [ $# -eq 0 ]; then
     for script in tests/{bound,command,logs,inspect,findings,freertos,preload,packaging,tooling}_test.sh; do
         suite "$script" "$script"
     done
+elif [ "$1" = gate ]; then
+    suite tests/gate_test.sh tests/gate_test.sh
 elif [ "$1" = ports ]; then
     suite "ports on m3" tests/ports_test.sh m3 &
     for cpu in m0 rv32; do

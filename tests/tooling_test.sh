@@ -50,14 +50,9 @@ test_a_misra_rule_that_is_not_recorded_fails() {
     has out "rule 15.5 is no longer reported"
 }
 
-test_an_assumption_or_a_missing_prover_fails() {
+test_a_missing_prover_fails() {
     cp -r "$root"/{src,spec,proofs,mk} .
-    printf '%s\n' '/*@ admit \false; */' >>src/blocks/steps.h
-    exits 1 proofs/prove.sh
-    has err "taken on trust"
-    cp "$root/src/blocks/steps.h" src/blocks
     mkdir bin
-    ln -s "$(command -v grep)" bin
     JOBS=1 PATH=$PWD/bin exits 1 proofs/prove.sh
     has err "needs: frama-c why3 z3 cvc5"
 }

@@ -1,0 +1,60 @@
+# Lists all that Frama-C loaded for one proof and that must be proved, as "file function" and
+# "lemmas lemma". Fails if anything else would be assumed that trusted.txt does not name.
+# It reads trusted.txt, then Frama-C's metrics, call graph, properties and printed program.
+
+function refuse(what) {
+    if (!refused[what]++)
+        print "prove: " what ", so it would be taken on trust" >"/dev/stderr"
+    failed = 1
+}
+
+FILENAME ~ /trusted\.txt$/ && !/^#/ { trusted[$1] }
+
+FILENAME ~ /\.metrics$/ && sub(/.*Stats for function </, "") && sub(/>.*/, "") {
+    name = $0
+    sub(/.*\//, "", name)
+    home[name] = substr($0, 1, length($0) - length(name) - 1)
+    if (!(name in trusted))
+        print home[name], name
+}
+
+FILENAME ~ /\.calls$/ && $2 == "->" {
+    gsub(/[";]/, "")
+    if (!($1 in trusted) && !($3 in home) && !($3 in trusted))
+        refuse($3 " has no body")
+}
+
+# Frama-C's own contracts, for the compiler's built-ins, count only where they are called.
+FILENAME ~ /\.properties$/ && FNR > 1 && !/^FRAMAC_SHARE/ {
+    split($0, column, "\t")
+    name = column[4]
+    file = column[1] "/" column[2]
+    if (!(name in trusted) && column[6] == "Considered valid")
+        refuse(name (name in home ? " has a clause that is not checked" : " has no body"))
+    if (name in trusted && name in stated_in && stated_in[name] != file)
+        refuse(name " has a second contract")
+    stated_in[name] = file
+}
+
+FILENAME ~ /\.program$/ {
+    text = " " $0 " "
+    gsub(/"[^"]*"/, "", text)
+    if (match(text, /[ @](axiom|axiomatic|admit|inductive) /))
+        refuse("there is an" substr(text, RSTART, RLENGTH - 1))
+    if (match(text, /[ @]lemma [A-Za-z0-9_]+/))
+        print "lemmas", substr(text, RSTART + 7, RLENGTH - 7)
+
+    # WP does not check that a recursive definition is well founded.
+    if (match(text, /[ @](predicate|logic [^({=]*[ *]) ?[A-Za-z0-9_]+ ?[({=]/)) {
+        defining = substr(text, RSTART, RLENGTH - 1)
+        text = substr(text, RSTART + RLENGTH)
+        sub(/ $/, "", defining)
+        sub(/.*[ *]/, "", defining)
+    }
+    if (defining != "" && !(defining in trusted) && text ~ "[^A-Za-z0-9_>.]" defining "[^A-Za-z0-9_]")
+        refuse(defining " is defined by recursion")
+    if (text ~ /\*\//)
+        defining = ""
+}
+
+END { exit failed }

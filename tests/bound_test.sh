@@ -43,7 +43,9 @@ test_a_loop_or_recursion_fails() {
 
 test_what_cannot_be_followed_fails() {
     for text in "blx r3" "bx r3" "tbb [pc, r0]" "mov pc, r1" "ldr.w pc, [r2]" "jalr a5" "jr a5" \
-        "bl 99 <elsewhere>" "mov sp, r7" "sub sp,sp,a0" ".word 0x0"; do
+        "bl 99 <elsewhere>" "mov sp, r7" "sub sp,sp,a0" ".word 0x0" \
+        "le lr, 1 <f>" "wls lr, r1, 2 <f+0x1>" "letp lr, 1 <f>" "bf 2, 1 <f>" "cm.popret {ra},16" \
+        "ldmia r0, {r4, pc}" "mret" "svc 0" "movsy r0, r1"; do
         listing f: "$text" "bx lr"
         exits 1 bound
         has err "bound: cannot"

@@ -26,7 +26,16 @@ static int line_count;
 #define IF "(eq|ne|cs|cc|hs|lo|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)"
 #define WIDTH "(\\.[nw])? "
 
-/* The first pattern that matches says where control goes. No match means to the next line. */
+/* The instructions that always go on to the next, unless they write the program counter. */
+#define THUMB_PLAIN                                                                                \
+    "(mov|mvn|ad[dc]|sub|sbc|rsb|neg|and|or[rn]|eor|bic|ls[lr]|asr|ror|mul)s?|mov[wt]|(add|sub)w|" \
+    "adr|cm[pn]|tst|teq|ml[as]|[su](mull|mlal|div|bfx|sat|xta?[bh])|clz|rbit|rev|bf[ic]|"          \
+    "(ldr|str)(s?[bh]|d)?|(ldm|stm)(ia|db)?|push|pop|nop|it[te]*"
+#define RV32_PLAIN                                                                                 \
+    "(add|and|x?or|s[lr]l|sra|slt)i?|s(lti?|gt)u|sgt|s(eq|ne|lt|gt)z|lui|auipc|li|mv|not|"         \
+    "l[bh]u?|lw|s[bhw]|mulh(s?u)?|(div|rem)u?|zext\\.b"
+
+/* The first pattern that matches says where control goes. */
 static const struct flow {
     const char *pattern;
     bool known, goes_on, jumps, calls;
@@ -37,9 +46,9 @@ static const struct flow {
     {"^(ret|bx lr|(pop" WIDTH "|ldmia" WIDTH "sp!, )\\{.*pc\\}|ldr" WIDTH "pc, \\[sp\\], #4)$",
      true, false, false, false},
     {"^(bx" IF " lr|pop" IF WIDTH "\\{.*pc\\})$", true, true, false, false},
-    {"^(bl?x|tb[bh]|j|\\.|svc|bkpt|udf|wf[ie]|e(call|break)|unimp|[a-z.]+ pc,|.*pc\\})", false,
-     false, false, false},
-    {"", true, true, false, false},
+    {"^[a-z.]+ pc,|pc\\}", false, false, false, false},
+    {"^((" THUMB_PLAIN ")" IF "?(\\.[nw])?|" RV32_PLAIN ")( |$)", true, true, false, false},
+    {"", false, false, false, false},
 };
 
 static bool matches(const char *text, const char *pattern)

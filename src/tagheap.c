@@ -28,7 +28,6 @@
 #include "fit/best.h"
 #include "fit/worst.h"
 #include "fit/bounded.h"
-#include "fit/segregated.h"
 #include "fit/policy.h"
 #include "fit/aligned.h"
 

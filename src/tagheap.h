@@ -214,7 +214,8 @@ void *tagheap_calloc(tagheap *heap, size_t count, size_t size);
 /* As tagheap_alloc, at a multiple of `alignment`. NULL unless alignment is a power of two.
  * A block fits if it has room at such an address; the space skipped stays free.
  * Segregated and bounded fit look first, as for any request, for a block that has room at any
- * address. Failing that, bounded fit tries only the newest block of each class.
+ * address, and failing that take the lowest that fits. Bounded fit then tries only the newest block
+ * of each class, so it may fail while another has room.
  * Cost above TAGHEAP_ALIGNMENT: at most 64 steps under bounded fit, and otherwise O(F). */
 void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size);
 
@@ -258,7 +259,8 @@ size_t tagheap_usable_size(const tagheap *heap, const void *ptr);
 tagheap_stats tagheap_get_stats(const tagheap *heap);
 
 /* All zeros for an unusable heap. It reads only the handle. From an interrupt that cut into another
- * call, it gives figures from within that call. Cost: constant. */
+ * call, the used and free bytes lie between their values before and after that call, except that a
+ * realloc that moves may show both blocks as live. Cost: constant. */
 tagheap_counters tagheap_get_counters(const tagheap *heap);
 
 /* Sets peak_used_bytes to used_bytes, and least_free_bytes to free_bytes. Cost: constant. */

@@ -16,6 +16,13 @@ test_typed_data_survives_link_time_optimisation() {
     done
 }
 
+test_counters_read_at_any_instruction_lie_between_before_and_after() {
+    for level in -Os -O2; do
+        gcc $level -I"$root/src" "$root/tests/programs/polled_counters.c" "$root/src/tagheap.c"
+        exits 0 ./a.out
+    done
+}
+
 test_the_small_build_replays_the_corpus() {
     gcc -Os -c "$root/src/tagheap.c" -o small.o
     clang -fsanitize=address,undefined "$root"/build/asan-16/fuzz/*.o small.o -o repro

@@ -19,6 +19,19 @@ TEST(addresses_and_offsets)
     }
 }
 
+/* Nothing is read there, so the memory need not exist. */
+TEST(a_region_may_end_at_the_top_of_the_address_space)
+{
+    size_t size = 4096;
+    void *region = (void *)(UINTPTR_MAX - size + 1); // NOLINT(*-no-int-to-ptr)
+    word *words = words_at(region, 0);
+    CHECK(address_of(words) + (size - 1) == SIZE_MAX);
+    CHECK(offset_of(words, pointer_to(words, size / 4 - 1)) == size - 4);
+    CHECK(offset_of(words, NULL) == size);
+    tagheap heap;
+    CHECK(!overlaps_handle(&heap, region, size));
+}
+
 TEST(overlap_with_a_handle_is_exact)
 {
     static tagheap handles[3];

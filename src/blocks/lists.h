@@ -34,6 +34,20 @@ INLINE units next_on_list(const tagheap *heap, units block)
     return forward;
 }
 
+/* The block after `back` on a list, or the first if `back` is 0. */
+/*@ requires consistent(heap) && size_class < heap->classes;
+    requires back != 0 ==> IS_FREE(back) && bin[back] == size_class;
+    assigns \nothing;
+    ensures \result == (back == 0 ? head[size_class] : next[back]);
+    ensures list_gap(size_class, back, \result) && (\result != 0 ==> IS_FREE(\result));
+    ensures mirrors(heap, LINK_AFTER(size_class, back), \result); */
+INLINE units listed_after(const tagheap *heap, size_t size_class, units back)
+{
+    units forward = load(heap->words + LINK_AFTER(size_class, back));
+    //@ assert back == 0 ? same(head[size_class], forward) : same(next[back], forward);
+    return forward;
+}
+
 /* Bit i says whether class `from` + i has a block, up to the end of that word of the class map. */
 /*@ requires consistent(heap) && from < MAX_CLASSES;
     assigns \nothing;

@@ -1,4 +1,4 @@
-/* Where a new free block goes on its list: first, or under first fit in address order. */
+/* Where a new free block goes on a list that is in address order, as first fit's are. */
 #ifndef TAGHEAP_BLOCKS_PLACE_H
 #define TAGHEAP_BLOCKS_PLACE_H
 
@@ -13,8 +13,9 @@
     requires hole == hole_start && !NO_HOLE;
     assigns \nothing;
     ensures \result != 0 ==> IS_FREE(\result) && bin[\result] == size_class;
-    ensures between(\result, hole, \result == 0 ? head[size_class] : next[\result]); */
-SHARED units listed_below(const tagheap *heap, units hole, size_t size_class)
+    ensures \let forward = \result == 0 ? head[size_class] : next[\result];
+      \result < hole && (forward == 0 || hole_end <= forward); */
+static units listed_below(const tagheap *heap, units hole, size_t size_class)
 {
     units back = 0;
     units forward = first_on_list(heap, size_class);
@@ -29,6 +30,8 @@ SHARED units listed_below(const tagheap *heap, units hole, size_t size_class)
         loop assigns back, forward, link, near, head_start;
         loop variant hole - back; */
     /*% loop invariant back < hole && near <= hole && head_start <= LIST_HEAD_START;
+        loop invariant link < LIVE_MAP(heap->end) && forward == heap->words[link];
+        loop invariant back == 0 || led_to(heap, back) || tags_agree(heap, back, 1);
         loop assigns back, forward, link, near, head_start;
         loop variant hole - back; */
     while (back < forward && forward < hole && points_back(heap, link, forward)) {
@@ -46,22 +49,8 @@ SHARED units listed_below(const tagheap *heap, units hole, size_t size_class)
         link = FORWARD_LINK(back);
         forward = next_on_list(heap, back);
     }
+    //@ assert forward != 0 ==> IS_BLOCK(forward);
     return back;
-}
-
-/* The block after which one cut from the hole belongs; 0 to come first; BROKEN if the list is. */
-/*@ requires consistent(heap) && size_class < heap->classes && hole == hole_start && !NO_HOLE;
-    assigns \nothing;
-    ensures \result < heap->end && (\result != 0 ==> IS_FREE(\result));
-    ensures \let forward = \result == 0 ? head[size_class] : next[\result];
-      list_gap(size_class, \result, forward) &&
-      (ORDERED(heap) != 0 ==> \result < hole && (forward == 0 || hole_end <= forward)); */
-INLINE units place_for(const tagheap *heap, units hole, size_t size_class)
-{
-    units back = follows_policy(heap, TAGHEAP_FIRST_FIT) ? listed_below(heap, hole, size_class) : 0;
-    units forward = back != 0 ? next_on_list(heap, back) : first_on_list(heap, size_class);
-    //@ assert forward != 0 ==> IS_FREE(forward) && IS_BLOCK(forward);
-    return points_back(heap, LINK_AFTER(size_class, back), forward) ? back : BROKEN;
 }
 
 #endif

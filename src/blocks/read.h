@@ -14,6 +14,16 @@ INLINE units size_of(const tagheap *heap, units block)
     return header_of(heap, block) / 2;
 }
 
+/* Whether the header at `unit` is that of a free block. */
+/*@ requires consistent(heap) && edge(heap, unit) && !(hole_start <= unit < hole_end);
+    assigns \nothing;
+    ensures \result != 0 <==> IS_FREE(unit); */
+INLINE bool says_free(const tagheap *heap, units unit)
+{
+    //@ assert unit < heap->end ==> owner[unit] == unit;
+    return header_of(heap, unit) % 2 != 0;
+}
+
 /* The size of the free block that starts at `unit`, or 0. */
 /*@ requires consistent(heap) && edge(heap, unit) && !(hole_start <= unit < hole_end);
     assigns \nothing;
@@ -21,9 +31,7 @@ INLINE units size_of(const tagheap *heap, units block)
     ensures !IS_FREE(unit + \result); */
 INLINE units free_after(const tagheap *heap, units unit)
 {
-    //@ assert unit < heap->end ==> owner[unit] == unit;
-    word tag = header_of(heap, unit);
-    return tag % 2 != 0 ? tag / 2 : 0;
+    return says_free(heap, unit) ? size_of(heap, unit) : 0;
 }
 
 /* The size of the free block that ends at `unit`, or 0. A footer that no header confirms is taken

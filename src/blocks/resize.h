@@ -4,22 +4,38 @@
 
 #include "../region/moves.h"
 #include "cut.h"
-#include "merge.h"
+
+/* Extends the hole over a neighbour of `size` free units, which may be none. */
+/*@ requires consistent(heap) && !NO_HOLE && IN_RANGE(block);
+    requires size != 0 ==> size == spare[block] && beside_hole(block, size);
+    assigns REGION, BLOCK_AT(block), spare[block], TOTALS(spare), LIST_MODEL;
+    ensures consistent: consistent(heap) && \result != 0;
+    ensures taken: size != 0 ? spare[block] == 0 && hole_took{Pre, Post}(block, size) :
+      spare[block] == \old(spare[block]) && hole_start == \old(hole_start) &&
+      hole_end == \old(hole_end);
+    ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
+    ensures hole: stretch_kept{Pre, Post}(heap->words, \old(hole_start), \old(hole_end));
+    ensures counted: GAIN(FREE_WORDS) == -WORDS_IF_ANY(size); */
+SHARED bool absorb(tagheap *UNALIASED heap, units block, units size)
+{
+    return size == 0 || take_free(heap, block, size) != 0;
+}
 
 /* Makes a hole of a live block and the `before` and `after` free units beside it. False on damage,
  * and then the block is still live; otherwise the hole is ready for `need` after a `gap`. */
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
+/*@ requires settled(heap) && followed_by(heap, block, size, after);
     requires before < block && (before != 0 ==> spare[block - before] == before);
-    requires gap + need <= before + size + after && block + size + after <= heap->end;
-    assigns BLOCKS;
+    requires gap + need <= before + size + after;
+    assigns REGION, BLOCK_MODEL, LIST_MODEL;
     ensures consistent: consistent(heap) && held_size == 0 && \result != 0;
     ensures taken: HOLE_IS(block - before, before + size + after) && live[block] == 0;
     ensures others: others_live{Pre, Post}(block, block);
     ensures free: \forall integer c; IS_FREE(c) ==> spare[c] == \old(spare[c]);
     ensures payloads: payloads_kept{Pre, Post}(heap->words, block);
     ensures contents: stretch_kept{Pre, Post}(heap->words, block, block + size);
-    ensures counted: gains{Pre, Post}(heap, -1); */
-static bool open_block(tagheap *restrict heap, units block, units before, units size, units after,
+    ensures counted:
+      hole_holds(heap, USABLE_WORDS(size), WORDS_IF_ANY(before) + WORDS_IF_ANY(after)); */
+SHARED bool open_block(tagheap *UNALIASED heap, units block, units before, units size, units after,
                        units gap, units need)
 {
     //@ assert MIN_UNITS <= size && heap->end < MAX_UNITS;
@@ -28,28 +44,12 @@ static bool open_block(tagheap *restrict heap, units block, units before, units 
         return false;
     //@ assert stretch_kept{Pre, Here}(heap->words, block, block + size);
     if (!absorb(heap, block - before, before) ||
-        !can_settle(heap, block - before, before + size + after, gap, need))
+        !can_refill(heap, block - before, before + size + after, gap, need))
         return false;
     //@ assert stretch_kept{Pre, Here}(heap->words, block, block + size);
     /*@ assert \forall integer i; at_or_after(block, i) ==>
           at_or_after(hole_start, i) && same(hole_start, block - before); */
-    unmark_live(heap, block, size);
-    return true;
-}
-
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
-    requires MIN_UNITS <= need <= size + after && block + size + after <= heap->end;
-    requires !IS_FREE(block + size + after);
-    assigns BLOCKS;
-    ensures settled: settled(heap) && \result != 0;
-    ensures resized: resized{Pre, Post}(heap, block, block, need); */
-INLINE bool resize_in_place(tagheap *heap, units block, units size, units after, units need)
-{
-    //@ assert 0 < block && heap->end < MAX_UNITS;
-    if (!open_block(heap, block, 0, size, after, 0, need) ||
-        !settle_after_gap(heap, block, size + after, 0, need))
-        return false;
-    //@ assert carried{Pre, Here}(heap->words, block, block, LESSER(size, live[block]));
+    unmark_live(heap, block);
     return true;
 }
 
@@ -61,21 +61,23 @@ INLINE bool resize_in_place(tagheap *heap, units block, units size, units after,
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
 INLINE void move_within_hole(tagheap *heap, units to, units from, units size)
 {
-    move_words(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size));
+    if (to < from)
+        move_words_down(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size));
+    else if (to > from)
+        move_words_up(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size));
     //@ ghost conclude_consistent(heap);
 }
 
-/* Moves a live block within itself and its free neighbours, to `gap` units from their start.
+/* Resizes a live block within itself and its free neighbours, at `gap` units from their start.
  * Returns that place; 0 if it met damage, which stops the heap. */
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
+/*@ requires settled(heap) && followed_by(heap, block, size, after);
     requires before < block && (before != 0 ==> spare[block - before] == before);
-    requires no_free_ends_at(block - before) && !IS_FREE(block + size + after);
     requires MIN_UNITS <= need && gap + need <= before + size + after;
-    requires block + size + after <= heap->end && (gap == 0 || MIN_UNITS <= gap);
+    requires gap != 0 ==> MIN_UNITS <= gap && no_free_ends_at(block - before);
     assigns BLOCKS;
     ensures settled: settled(heap) && \result == block - before + gap;
     ensures resized: resized{Pre, Post}(heap, block, \result, need); */
-static units slide(tagheap *restrict heap, units block, units before, units size, units after,
+SHARED units slide(tagheap *UNALIASED heap, units block, units before, units size, units after,
                    units gap, units need)
 {
     //@ assert MIN_UNITS <= size && heap->end < MAX_UNITS;
@@ -84,11 +86,13 @@ static units slide(tagheap *restrict heap, units block, units before, units size
     units target = start + gap;
     units moved = size < room - gap ? size : room - gap;
     if (!open_block(heap, block, before, size, after, gap, need))
-        return stop(heap);
+        return 0;
     move_within_hole(heap, target, block, moved);
     //@ assert carried{Pre, Here}(heap->words, target, block, moved);
-    if (!settle_after_gap(heap, start, room, gap, need))
-        return stop(heap);
+    int32_t unused =
+        (before != 0 ? usable_words(before) : 0) + (after != 0 ? usable_words(after) : 0);
+    if (!refill(heap, start, room, gap, need, usable_words(size), unused))
+        return 0;
     //@ assert target + live[target] <= start + room;
     //@ assert payloads_kept{Pre, Here}(heap->words, block);
     //@ assert carried{Pre, Here}(heap->words, target, block, LESSER(size, live[target]));

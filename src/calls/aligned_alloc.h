@@ -7,7 +7,7 @@
 
 /* Cuts a live block at the first aligned place in a free one; 0 on damage, which stops the heap. */
 /*@ requires settled(heap) && MIN_UNITS <= need && 2 <= step <= SIZE_MAX / UNIT_BYTES;
-    requires 0 < block && best_aligned_below(heap, need, step, MAX_CLASSES, block);
+    requires 0 < block && aligned_choice(heap, need, step, block);
     assigns BLOCKS;
     ensures settled: settled(heap);
     ensures choice: \result != 0 && found_aligned{Pre}(heap, need, step, \result);
@@ -21,22 +21,7 @@ static units carve_aligned(tagheap *restrict heap, units block, units need, unit
     //@ assert gap + need <= spare[block] && block + spare[block] <= heap->end;
     //@ assert owner[block + gap] == block;
     //@ assert found_aligned(heap, need, step, block + gap);
-    return carve_after_gap(heap, block, gap, need) ? block + gap : stop(heap);
-}
-
-/* As `allocate`, at a multiple of `step` units. */
-/*@ requires settled(heap) && MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
-    assigns BLOCKS;
-    ensures settled: settled(heap);
-    ensures choice: found_aligned{Pre}(heap, need, step, \result);
-    ensures aligned: \result != 0 ==> ON_STEP(\result);
-    ensures success: \result != 0 ==> allocated{Pre, Post}(heap, \result, need);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
-INLINE units allocate_aligned(tagheap *heap, units need, units step)
-{
-    //@ ghost fits_a_class(heap, need);
-    units block = aligned_fit(heap, need, step);
-    return block != 0 ? carve_aligned(heap, block, need, step) : 0;
+    return carve_after_gap(heap, block, gap, need) ? block + gap : 0;
 }
 
 /*@ requires valid_heap(heap);
@@ -67,9 +52,11 @@ void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
     if (!is_running(heap) || size == 0)
         return NULL;
     //@ assert alignment == UNIT_BYTES * (alignment / UNIT_BYTES);
-    units block = could_hold(heap, size)
-                      ? allocate_aligned(heap, units_needed(size), alignment / UNIT_BYTES)
-                      : 0;
+    units step = alignment / UNIT_BYTES;
+    //@ ghost gaps_are_bounded(step);
+    units found = could_hold(heap, size) ? aligned_fit(heap, units_needed(size), step) : 0;
+    //@ assert aligned_choice(heap, units_for(size), step, found);
+    units block = found != 0 ? carve_aligned(heap, found, units_needed(size), step) : 0;
     //@ assert block != 0 ==> aligned_to(address(heap->words) + UNIT_BYTES * block, alignment);
     return hand_over(heap, block, size, 1);
 }

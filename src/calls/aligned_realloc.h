@@ -7,7 +7,7 @@
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && 0 < found;
     requires MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
-    requires best_aligned_below(heap, need, step, MAX_CLASSES, found);
+    requires aligned_choice(heap, need, step, found);
     assigns BLOCKS;
     ensures settled: settled(heap);
     ensures choice: \result != 0 && found_aligned{Pre}(heap, need, step, \result);
@@ -26,15 +26,11 @@ INLINE units move_aligned(tagheap *heap, units block, units size, units found, u
     return target;
 }
 
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
-    requires block + size + after <= heap->end && !IS_FREE(block + size + after);
+/*@ requires settled(heap) && followed_by(heap, block, size, after);
     requires MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
-    assigns BLOCKS;
-    ensures settled: settled(heap);
+    RESIZES(block, need);
     ensures choice: slid_aligned{Pre}(heap, block, need, step, \result);
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures aligned: \result != 0 ==> ON_STEP(\result);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+    ensures aligned: \result != 0 ==> ON_STEP(\result); */
 INLINE units slide_aligned(tagheap *heap, units block, units size, units after, units need,
                            units step)
 {
@@ -45,17 +41,13 @@ INLINE units slide_aligned(tagheap *heap, units block, units size, units after, 
     return slide(heap, block, before, size, after, gap, need);
 }
 
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
-    requires block + size + after <= heap->end && !IS_FREE(block + size + after);
-    requires has_class(heap, need) && need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
-    assigns BLOCKS;
-    ensures settled: settled(heap);
+/*@ requires settled(heap) && followed_by(heap, block, size, after);
+    requires MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
+    RESIZES(block, need);
     ensures choice: (\result != 0 && found_aligned{Pre}(heap, need, step, \result)) ||
       (found_aligned{Pre}(heap, need, step, 0) &&
         slid_aligned{Pre}(heap, block, need, step, \result));
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures aligned: \result != 0 ==> ON_STEP(\result);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+    ensures aligned: \result != 0 ==> ON_STEP(\result); */
 INLINE units relocate_aligned(tagheap *heap, units block, units size, units after, units need,
                               units step)
 {
@@ -66,16 +58,12 @@ INLINE units relocate_aligned(tagheap *heap, units block, units size, units afte
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block];
     requires MIN_UNITS <= need <= heap->end && 2 <= step <= SIZE_MAX / UNIT_BYTES;
-    assigns BLOCKS;
-    ensures settled: settled(heap);
+    RESIZES(block, need);
     ensures choice: placed_aligned{Pre}(heap, block, need, step, \result);
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures aligned: \result != 0 ==> ON_STEP(\result);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+    ensures aligned: \result != 0 ==> ON_STEP(\result); */
 INLINE units resize_aligned(tagheap *heap, units block, units size, units need, units step)
 {
     //@ assert block + size <= heap->end;
-    //@ ghost fits_a_class(heap, need);
     units after = free_after(heap, block + size);
     if (after > end_of(heap) - block - size)
         return stop(heap);
@@ -144,7 +132,7 @@ void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t
     //@ ghost small_powers(alignment);
     if (alignment <= UNIT_BYTES)
         return tagheap_realloc(heap, ptr, size);
-    if (!is_running(heap) || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
+    if (!is_running(heap) || !is_accepted(heap, ptr))
         return NULL;
     //@ assert alignment == UNIT_BYTES * (alignment / UNIT_BYTES);
     return align_pointer(heap, ptr, alignment / UNIT_BYTES, size);

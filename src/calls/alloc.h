@@ -6,20 +6,6 @@
 #include "../fit/policy.h"
 #include "pointers.h"
 
-/* The new block; 0 if none fits, or if it met damage, which stops the heap. */
-/*@ requires settled(heap) && MIN_UNITS <= need <= heap->end;
-    assigns BLOCKS;
-    ensures settled: settled(heap);
-    ensures choice: found{Pre}(heap->policy, need, \result);
-    ensures success: \result != 0 ==> allocated{Pre, Post}(heap, \result, need);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
-INLINE units allocate(tagheap *heap, units need)
-{
-    //@ ghost fits_a_class(heap, need);
-    units block = find_fit(heap, need);
-    return block == 0 || carve(heap, block, need) ? block : stop(heap);
-}
-
 /* Ends every request: counts it, and turns its block, or 0, into the result. */
 /*@ requires settled(heap) && (block == 0 ? intact(heap) : IS_LIVE(block)) && 0 <= is_new <= 1;
     assigns HISTORY;
@@ -61,7 +47,8 @@ void *tagheap_alloc(tagheap *restrict heap, size_t size)
 {
     if (!is_running(heap) || size == 0)
         return NULL;
-    units block = could_hold(heap, size) ? allocate(heap, units_needed(size)) : 0;
+    size_t link = could_hold(heap, size) ? find_fit(heap, units_needed(size)) : 0;
+    units block = link != 0 ? carve(heap, link, units_needed(size)) : 0;
     return hand_over(heap, block, size, 1);
 }
 

@@ -6,10 +6,7 @@
 
 /*@ requires valid_heap(heap);
     assigns \nothing;
-    ensures unusable: !usable(heap) ==> \result.used_bytes == 0 && \result.free_bytes == 0 &&
-      \result.peak_used_bytes == 0 && \result.least_free_bytes == 0 && \result.live_blocks == 0 &&
-      \result.free_blocks == 0 && \result.allocations == 0 && \result.frees == 0 &&
-      \result.failed_requests == 0;
+    ensures unusable: !usable(heap) ==> ZERO_COUNTERS(\result);
     ensures blocks: usable(heap) ==>
       \result.live_blocks == COUNT(live) && \result.free_blocks == COUNT(spare);
     ensures bytes: usable(heap) ==>

@@ -2,7 +2,7 @@
 #ifndef TAGHEAP_CALLS_GROW_H
 #define TAGHEAP_CALLS_GROW_H
 
-#include "../blocks/merge.h"
+#include "../blocks/guarded.h"
 #include "../region/moves.h"
 #include "init.h"
 
@@ -26,7 +26,7 @@ INLINE void move_live_map(word *words, units end, units new_end)
     requires heap->skipped + 4 * REGION_WORDS(new_end) <= heap->size;
     requires are_words(heap, REGION_WORDS(new_end));
     assigns heap->words[0 .. REGION_WORDS(new_end) - 1], heap->end, hole_start, hole_end;
-    ensures consistent: consistent(heap);
+    ensures consistent: consistent(heap) && behind_by(heap, 0, 0, 0);
     ensures heap->end == new_end && hole_start == \old(heap->end) && hole_end == new_end;
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
 INLINE void extend(tagheap *heap, units new_end)
@@ -39,23 +39,31 @@ INLINE void extend(tagheap *heap, units new_end)
     //@ ghost conclude_consistent(heap);
 }
 
-/* The new space is a live block for a moment, and is freed like any other. */
+/* The new space is a live block until it is listed, so that the blocks tile a heap that stops. */
 /*@ requires consistent(heap) && held_size == 0 && HOLE_IS(block, size) && MIN_UNITS <= size;
+    requires block + size == heap->end && behind_by(heap, 0, 0, 0);
     assigns BLOCKS;
     ensures settled: settled(heap) && \result != 0;
     ensures kept: same_live{Pre, Post} && gains{Pre, Post}(heap, 0);
-    ensures counted: USED_GAIN == 0 && FREE_GAIN >= 0;
+    ensures counted: GAIN(heap->used_words) == 0 && GAIN(heap->free_words) >= 0;
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0); */
 INLINE bool add_space(tagheap *heap, units block, units size)
 {
     mark_live(heap, block, size);
-    return release(heap, block, size);
+    //@ ghost hold(heap, block);
+    units before = free_before(heap, block);
+    if ((before != 0 && !unlist(heap, block - before)) ||
+        !give_back(heap, block - before, block - before, before + size))
+        return false;
+    unmark_live(heap, block);
+    recount(heap, 0, usable_words(size) + (before != 0 ? 2 : 0), 0);
+    return true;
 }
 
 /*@ requires valid_heap(heap);
     requires memory_exists: grow_gives(heap, new_size, TAGHEAP_OK) ==> can_reach(heap, new_size);
     assigns heap->words[0 .. (new_size - heap->skipped) / 4 - 1], heap->end, heap->size,
-      heap->free_words, LIVE_COUNTERS, BLOCK_MODEL, LIST_MODEL;
+      TALLIES, BLOCK_MODEL, LIST_MODEL;
     ensures valid: valid_heap(heap) && (usable(heap) <==> \old(usable(heap)));
     ensures status: grow_gives{Pre}(heap, new_size, \result);
     ensures grown: \result == TAGHEAP_OK ==> heap->size == new_size && \old(heap->end) <= heap->end

@@ -2,7 +2,7 @@
 #ifndef TAGHEAP_CALLS_INIT_H
 #define TAGHEAP_CALLS_INIT_H
 
-#include "../blocks/merge.h"
+#include "../blocks/guarded.h"
 #include "../region/moves.h"
 
 /*@ requires heap != \null;
@@ -27,7 +27,8 @@ INLINE tagheap_status judge_region(const tagheap *heap, const void *region, size
     assigns REGION, BLOCK_MODEL, LIST_MODEL;
     ensures consistent: consistent(heap);
     ensures hole_start == heap->first && hole_end == heap->end && held_size == 0;
-    ensures \forall integer b; IN_RANGE(b) ==> live[b] == 0 && spare[b] == 0; */
+    ensures \forall integer b; IN_RANGE(b) ==> live[b] == 0 && spare[b] == 0;
+    ensures behind_by(heap, 0, 0, 0); */
 INLINE void clear(const tagheap *heap)
 {
     wipe(heap->words, 0, HEADER(first_of(heap)));
@@ -63,7 +64,9 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
     REPLACE_POISON(region, size);
     describe(heap, region, size, max_size, policy);
     clear(heap);
-    (void)free_hole(heap, first_of(heap), end_of(heap) - first_of(heap));
+    units space = end_of(heap) - first_of(heap);
+    (void)give_back(heap, first_of(heap), first_of(heap), space);
+    recount(heap, 0, usable_words(space), 0);
     heap->least_free_words = heap->free_words;
     return TAGHEAP_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef TAGHEAP_CALLS_REALLOC_H
 #define TAGHEAP_CALLS_REALLOC_H
 
+#include "../blocks/merge.h"
 #include "../blocks/resize.h"
 #include "alloc.h"
 
@@ -35,23 +36,25 @@ INLINE bool copy_payload(tagheap *heap, units to, units from, units size)
     ensures payloads: \forall integer b, i; at_or_after(b, i) && b != from && b != to &&
       \old(IN_RANGE(b) && i < FOOTER_BEFORE(b + live[b])) ==>
         heap->words[i] == \old(heap->words[i]); */
-static units move_to(tagheap *restrict heap, units to, units from, units size)
+SHARED units move_to(tagheap *UNALIASED heap, units to, units from, units size)
 {
     units room = size_of(heap, to);
-    if (!copy_payload(heap, to, from, size < room ? size : room) || !release(heap, from, size))
+    if (!copy_payload(heap, to, from, size < room ? size : room))
         return stop(heap);
-    return to;
+    return release(heap, from, size) ? to : 0;
 }
 
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] < need && FITS(found);
+/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] < need;
+    requires leads_to_free(heap, link) && need <= spare[heap->words[link]];
     assigns BLOCKS;
-    ensures settled: settled(heap) && \result == found;
-    ensures resized: resized{Pre, Post}(heap, block, found, need); */
-INLINE units move_elsewhere(tagheap *heap, units block, units size, units found, units need)
+    ensures settled: settled(heap) && \result == \old(heap->words[link]);
+    ensures resized: resized{Pre, Post}(heap, block, \result, need); */
+INLINE units move_elsewhere(tagheap *heap, units block, units size, size_t link, units need)
 {
     //@ assert MIN_UNITS <= size;
-    if (!carve(heap, found, need))
-        return stop(heap);
+    units found = carve(heap, link, need);
+    if (found == 0)
+        return 0;
     //@ assert IS_LIVE(block) && IS_LIVE(found) && live[block] == size < live[found];
     units target = move_to(heap, found, block, size);
     //@ assert payloads_kept{Pre, Here}(heap->words, block);
@@ -59,14 +62,10 @@ INLINE units move_elsewhere(tagheap *heap, units block, units size, units found,
     return target;
 }
 
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
-    requires size + after < need <= heap->end && block + size + after <= heap->end;
-    requires !IS_FREE(block + size + after);
-    assigns BLOCKS;
-    ensures settled: settled(heap);
-    ensures choice: slid{Pre}(block, need, \result);
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+/*@ requires settled(heap) && followed_by(heap, block, size, after);
+    requires size + after < need <= heap->end;
+    RESIZES(block, need);
+    ensures choice: slid{Pre}(block, need, \result); */
 INLINE units slide_down(tagheap *heap, units block, units size, units after, units need)
 {
     units before = free_before(heap, block);
@@ -76,30 +75,23 @@ INLINE units slide_down(tagheap *heap, units block, units size, units after, uni
 }
 
 /* The last two ways to grow a block that has no room in place. */
-/*@ requires settled(heap) && IS_LIVE(block) && size == live[block] && after == spare[block + size];
-    requires size + after < need <= heap->end && block + size + after <= heap->end;
-    requires !IS_FREE(block + size + after);
-    assigns BLOCKS;
-    ensures settled: settled(heap);
-    ensures choice: placed{Pre}(heap->policy, block, need, \result);
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
+/*@ requires settled(heap) && followed_by(heap, block, size, after);
+    requires size + after < need <= heap->end;
+    RESIZES(block, need);
+    ensures choice: placed{Pre}(heap->policy, block, need, \result); */
 INLINE units relocate(tagheap *heap, units block, units size, units after, units need)
 {
-    //@ ghost fits_a_class(heap, need);
-    units found = find_fit(heap, need);
-    return found != 0 ? move_elsewhere(heap, block, size, found, need)
-                      : slide_down(heap, block, size, after, need);
+    size_t link = find_fit(heap, need);
+    if (link != 0)
+        return move_elsewhere(heap, block, size, link, need);
+    return is_running(heap) ? slide_down(heap, block, size, after, need) : 0;
 }
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block];
     requires MIN_UNITS <= need <= heap->end;
-    assigns BLOCKS;
-    ensures settled: settled(heap);
-    ensures choice: placed{Pre}(heap->policy, block, need, \result);
-    ensures resized: \result != 0 ==> resized{Pre, Post}(heap, block, \result, need);
-    ensures failure: \result == 0 ==> untouched{Pre, Post}(heap); */
-static units resize(tagheap *heap, units block, units size, units need)
+    RESIZES(block, need);
+    ensures choice: placed{Pre}(heap->policy, block, need, \result); */
+SHARED units resize(tagheap *heap, units block, units size, units need)
 {
     if (size == need)
         return block;
@@ -109,7 +101,7 @@ static units resize(tagheap *heap, units block, units size, units need)
         return stop(heap);
     if (size + after < need)
         return relocate(heap, block, size, after, need);
-    return resize_in_place(heap, block, size, after, need) ? block : stop(heap);
+    return slide(heap, block, 0, size, after, 0, need);
 }
 
 /*@ requires intact(heap) && is_live(heap, ptr);
@@ -161,7 +153,7 @@ void *tagheap_realloc(tagheap *restrict heap, void *ptr, size_t size)
 {
     if (ptr == NULL)
         return tagheap_alloc(heap, size);
-    if (!is_running(heap) || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
+    if (!is_running(heap) || !is_accepted(heap, ptr))
         return NULL;
     return resize_pointer(heap, ptr, size);
 }

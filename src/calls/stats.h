@@ -28,17 +28,9 @@ INLINE size_t largest_free(const tagheap *heap)
     return usable_or_zero(heap, size_class != 0 ? promised_head(heap, size_class) : 0);
 }
 
-/*@ requires intact(heap);
-    assigns \nothing;
-    ensures is_smallest_free(\result); */
-INLINE size_t smallest_free(const tagheap *heap)
-{
-    return usable_or_zero(heap, best_fit(heap, MIN_UNITS));
-}
-
 /*@ requires valid_heap(heap);
     assigns \nothing;
-    ensures unusable: !usable(heap) ==> \result.capacity == 0 && \result.largest_free == 0;
+    ensures unusable: !usable(heap) ==> ZERO_STATS(\result);
     ensures largest: usable(heap) ==> is_largest_request(heap, \result.largest_free);
     ensures smallest: usable(heap) ==> is_smallest_free(\result.smallest_free);
     ensures blocks: usable(heap) ==>
@@ -66,7 +58,7 @@ tagheap_stats tagheap_get_stats(const tagheap *heap)
         .live_blocks = counters.live_blocks,
         .free_blocks = counters.free_blocks,
         .largest_free = largest_free(heap),
-        .smallest_free = smallest_free(heap),
+        .smallest_free = usable_or_zero(heap, best_fit(heap, MIN_UNITS)),
         .failed_requests = counters.failed_requests,
     };
     return stats;

@@ -3,13 +3,13 @@
 #define TAGHEAP_FIT_ALIGNED_H
 
 #include "../region/alignment.h"
-#include "segregated.h"
+#include "bounded.h"
+#include "first.h"
 
 /* Whether the policy would rather cut from `block` than from `other`. */
 /*@ requires consistent(heap) && IS_FREE(block) && IS_FREE(other);
     assigns \nothing;
-    ensures \result != 0 ? preferred(heap->policy, block, other)
-                         : preferred(heap->policy, other, block); */
+    ensures \result != 0 ? RATHER(block, other) : RATHER(other, block); */
 INLINE bool is_better(const tagheap *heap, units block, units other)
 {
     units size = size_of(heap, block);
@@ -34,10 +34,10 @@ INLINE units aligned_in_class(const tagheap *heap, size_t size_class, units need
         loop invariant heap->policy == TAGHEAP_BOUNDED_FIT ==> block == head[size_class];
         loop invariant best_aligned_below(heap, need, step, size_class, best);
         loop invariant \forall integer c; FITS_ALIGNED(c) && bin[c] == size_class ==>
-          AHEAD(c) || (best != 0 && preferred(heap->policy, best, c));
+          AHEAD(c) || (best != 0 && RATHER(best, c));
         loop assigns block, best, steps;
         loop variant steps; */
-    /*% loop invariant steps <= heap->end && best < heap->end;
+    /*% loop invariant steps <= heap->end && (best == \at(best, Pre) || tags_agree(heap, best, 1));
         loop assigns block, best, steps;
         loop variant steps; */
     for (size_t steps = end_of(heap); block != 0; steps--) {
@@ -55,21 +55,14 @@ INLINE units aligned_in_class(const tagheap *heap, size_t size_class, units need
     return best;
 }
 
+/* The block that the policy likes best of all that have room. */
 /*@ requires consistent(heap) && has_class(heap, need) && 2 <= step <= SIZE_MAX / UNIT_BYTES;
     assigns \nothing;
     ensures best_aligned_below(heap, need, step, MAX_CLASSES, \result); */
-static units aligned_fit(const tagheap *heap, units need, units step)
+INLINE units best_aligned(const tagheap *heap, units need, units step)
 {
     //@ ghost gaps_are_bounded(step);
     units best = 0;
-    units padded = need + step + MIN_UNITS - 1;
-    bool bounded = follows_policy(heap, TAGHEAP_BOUNDED_FIT);
-    if ((bounded || follows_policy(heap, TAGHEAP_SEGREGATED_FIT)) && padded <= end_of(heap)) {
-        //@ ghost fits_a_class(heap, padded);
-        best = bounded ? bounded_fit(heap, padded) : segregated_fit(heap, padded);
-        if (best != 0)
-            return best;
-    }
     //@ ghost classes_ascend(need);
     /*@ loop invariant size_class <= heap->classes;
         loop invariant best_aligned_below(heap, need, step, size_class, best);
@@ -84,6 +77,31 @@ static units aligned_fit(const tagheap *heap, units need, units step)
             break;
     }
     return best;
+}
+
+/* Segregated and bounded fit look first for a block that has room at any address. */
+/*@ requires consistent(heap) && MIN_UNITS <= need <= heap->end;
+    requires 2 <= step <= SIZE_MAX / UNIT_BYTES;
+    assigns \nothing;
+    ensures aligned_choice(heap, need, step, \result); */
+static units aligned_fit(const tagheap *heap, units need, units step)
+{
+    //@ ghost gaps_are_bounded(step);
+    units padded = need + step + MIN_UNITS - 1;
+    if (takes_newest(heap) && padded <= end_of(heap)) {
+        //@ ghost fits_a_class(heap, padded);
+        size_t size_class = bounded_fit(heap, padded);
+        //@ assert same(head[size_class], head[size_class]);
+        if (size_class != 0)
+            return promised_head(heap, size_class);
+        units block = follows_policy(heap, TAGHEAP_SEGREGATED_FIT)
+                          ? first_in_class(heap, class_of(padded), padded)
+                          : 0;
+        if (block != 0)
+            return block;
+    }
+    //@ ghost fits_a_class(heap, need);
+    return best_aligned(heap, need, step);
 }
 
 #endif

@@ -36,54 +36,66 @@ SHARED units first_in_class(const tagheap *heap, size_t size_class, units need)
 /*@ requires consistent(heap) && ORDERED(heap) != 0 && from < MAX_CLASSES;
     assigns \nothing;
     ensures \result == lowest || (IS_FREE(\result) && from <= bin[\result]);
-    ensures lowest != 0 ==> 0 < \result <= lowest;
+    ensures \result <= lowest;
     ensures \forall integer c; IS_FREE(c) && from <= bin[c] < 32 * (from / 32) + 32 ==>
-      0 < \result <= c; */
+      \result <= c; */
 INLINE units lowest_head(const tagheap *heap, size_t from, units lowest)
 {
     word left = classes_from(heap, from);
+    if (left == 0)
+        return lowest;
+    const word *heads = heap->words + HEADS + from;
     //@ ghost size_t done = 0;
     //% ghost size_t done = 0;
-    /*@ loop invariant lowest == \at(lowest, Pre) || (IS_FREE(lowest) && from <= bin[lowest]);
-        loop invariant \at(lowest, Pre) != 0 ==> 0 < lowest <= \at(lowest, Pre);
+    /*@ loop invariant left != 0;
+        loop invariant lowest == \at(lowest, Pre) || (IS_FREE(lowest) && from <= bin[lowest]);
+        loop invariant lowest <= \at(lowest, Pre);
         loop invariant \forall integer i; 0 <= i < 32 && bit(left, i) ==>
           done <= i && from + i < heap->classes && head[from + i] != 0;
         loop invariant \forall integer c; IS_FREE(c) && from <= bin[c] < 32 * (from / 32) + 32 ==>
-          0 < lowest <= c || bit(left, bin[c] - from);
+          lowest <= c || bit(left, bin[c] - from);
         loop assigns left, lowest, done;
         loop variant 32 - done; */
-    /*% loop invariant \forall integer i; 0 <= i < 32 && bit(left, i) ==>
+    /*% loop invariant left != 0 && \forall integer i; 0 <= i < 32 && bit(left, i) ==>
           done <= i < 32 - from % 32;
         loop assigns left, lowest, done;
         loop variant 32 - done; */
-    while (left != 0) {
+    do {
         size_t index = lowest_bit(left);
-        units block = promised_head(heap, from + index);
+        units block = load(heads + index);
+        //@ assert same(head[from + index], block);
         //@ assert \forall integer c; IS_FREE(c) && bin[c] == from + index ==> block <= c;
-        lowest = lowest == 0 || block < lowest ? block : lowest;
+        lowest = block < lowest ? block : lowest;
         left = without_bit(left, index);
         //@ ghost done = index + 1;
         //% ghost done = index + 1;
-    }
+    } while (left != 0);
     return lowest;
 }
 
-/* Every block of a higher class than the request's fits, so there only the heads matter. */
+/* Only the request's own class, and only a large one, can have blocks that do not fit. So in the
+ * others only the heads matter. */
 /*@ requires consistent(heap) && has_class(heap, need) && ORDERED(heap) != 0;
     assigns \nothing;
     ensures found(TAGHEAP_FIRST_FIT, need, \result); */
 SHARED units first_fit(const tagheap *heap, units need)
 {
     //@ ghost classes_ascend(need);
-    size_t size_class = class_of(need);
-    units lowest = first_in_class(heap, size_class, need);
-    if (lowest == BROKEN)
+    size_t from = class_of(need);
+    units own = need >= EXACT_CLASSES ? first_in_class(heap, from++, need) : 0;
+    if (own == BROKEN)
         return BROKEN;
-    size_t above = size_class + 1;
-    if (above < 32)
-        lowest = lowest_head(heap, above, lowest);
-    if (above < MAX_CLASSES)
-        lowest = lowest_head(heap, above < 32 ? 32 : above, lowest);
+    units lowest = own != 0 ? own : end_of(heap);
+    if (from < 32)
+        lowest = lowest_head(heap, from, lowest);
+    if (from < MAX_CLASSES)
+        lowest = lowest_head(heap, from < 32 ? 32 : from, lowest);
+    //@ assert \forall integer c; FITS(c) ==> lowest <= c < heap->end;
+    //@ assert lowest == heap->end || (FITS(lowest) && lowest != 0);
+    /*@ assert \forall integer k; from <= k < heap->classes && same(head[k], head[k]) ==>
+          head[k] == 0 || FITS(head[k]); */
+    if (RARELY(lowest == 0 || lowest == end_of(heap)))
+        return next_class(heap, from) != 0 ? BROKEN : 0;
     return lowest;
 }
 

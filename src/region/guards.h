@@ -50,16 +50,18 @@ INLINE units visit(const tagheap *heap, units block, size_t steps)
     return RARELY(steps == 0) ? 0 : free_size(heap, block);
 }
 
-/* The size in the footer before `unit`, or 0 unless a header agrees with it. */
+/* The size in the footer before `unit`, or 0 unless it is possible and a header agrees with it. */
 /*@ requires described(heap) && 0 < unit <= heap->end;
     assigns \nothing;
     ensures \let tag = heap->words[FOOTER_BEFORE(unit)];
-      \result == (tag / 2 < unit && heap->words[HEADER(unit - tag / 2)] == tag ? tag / 2 : 0); */
+      MIN_UNITS <= tag / 2 < unit && heap->words[HEADER(unit - tag / 2)] == tag
+        ? \result == tag / 2 : \result == 0; */
 INLINE units confirmed_size_before(const tagheap *heap, units unit)
 {
     word tag = footer_before(heap, unit);
     units size = tag / 2;
-    return RARELY(size >= unit || header_of(heap, unit - size) != tag) ? 0 : size;
+    return RARELY(size < MIN_UNITS || size >= unit || header_of(heap, unit - size) != tag) ? 0
+                                                                                           : size;
 }
 
 /* Whether `block`, which was read from the word `link`, ends a list or points back at that word. */

@@ -21,12 +21,13 @@ INLINE bool is_running(const tagheap *heap)
     return !RARELY(heap == NULL || heap->running == 0);
 }
 
-/* What a call does when a guard fails. The result is "no block". */
-/*@ requires \valid(heap);
-    assigns heap->running;
-    ensures heap->running == 0 && \result == 0; */
+/* What a failed guard leads to, before anything else is written. The result is "no block". */
+/*@ requires described(heap) && heap->running != 0;
+    assigns heap->running, evidence[..];
+    ensures heap->running == 0 && \result == 0 && as_when_stopped(heap); */
 INLINE units stop(tagheap *heap)
 {
+    //@ ghost keep_evidence(heap);
     heap->running = 0;
     return 0;
 }
@@ -60,6 +61,15 @@ INLINE bool has_policy(unsigned policy)
 INLINE bool follows_policy(const tagheap *heap, int policy)
 {
     return (only_policy < 0 ? heap->policy : only_policy) == policy;
+}
+
+/* Segregated and bounded fit. */
+/*@ requires described(heap);
+    assigns \nothing;
+    ensures \result != 0 <==> heap->policy >= TAGHEAP_SEGREGATED_FIT; */
+INLINE bool takes_newest(const tagheap *heap)
+{
+    return (only_policy < 0 ? heap->policy : only_policy) >= TAGHEAP_SEGREGATED_FIT;
 }
 
 /* False for a request as large as the region. Any other has a size class. */

@@ -63,14 +63,16 @@ static const int only_policy = -1;
 #define INLINE static inline
 #endif
 
-/* These have one copy at -Os, and are inlined for speed; then a `restrict` would hide the
- * caller's. */
+/* At -Os a SHARED function has one copy. For speed it is inlined, and then a `restrict` would hide
+ * the caller's. A WALK stays apart, so that it takes no registers from the calls that make none. */
 #ifdef __OPTIMIZE_SIZE__
 #define SHARED static
 #define UNALIASED restrict
+#define WALK INLINE
 #else
 #define SHARED INLINE
 #define UNALIASED
+#define WALK static __attribute__((noinline))
 #endif
 
 #define RARELY(condition) __builtin_expect(condition, 0)

@@ -37,19 +37,6 @@ INLINE void clear_map_bit(const tagheap *heap, size_t map, size_t index)
     store(at, without_bit(load(at), index % 32));
 }
 
-/*@ requires described(heap) && size_class < MAX_CLASSES;
-    assigns heap->words[CLASS_MAP + size_class / 32];
-    ensures bit_position(size_class, size_class / 32, size_class % 32);
-    ensures \forall integer i; 0 <= i < 32 ==>
-      (bit(heap->words[CLASS_MAP + size_class / 32], i) <==>
-      (i == size_class % 32 && was_empty != 0) ||
-      bit(\old(heap->words[CLASS_MAP + size_class / 32]), i)); */
-INLINE void mark_class(const tagheap *heap, size_t size_class, bool was_empty)
-{
-    if (was_empty)
-        set_map_bit(heap, CLASS_MAP, size_class);
-}
-
 /*@ requires described(heap) && block < heap->end;
     assigns \nothing;
     ensures bit_position(block, block / 32, block % 32);

@@ -41,16 +41,4 @@ static void move_words_up(word *words, size_t to, size_t from, size_t count)
         store(words + to + i - 1, load(words + from + i - 1));
 }
 
-/*@ requires \valid(words + (0 .. GREATER(to, from) + count - 1));
-    requires GREATER(to, from) + count <= UINT32_MAX;
-    assigns words[to .. to + count - 1];
-    ensures copied{Pre, Post}(words, to, from, count); */
-INLINE void move_words(word *words, size_t to, size_t from, size_t count)
-{
-    if (to <= from)
-        move_words_down(words, to, from, count);
-    else
-        move_words_up(words, to, from, count);
-}
-
 #endif

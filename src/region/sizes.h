@@ -13,6 +13,15 @@ INLINE units units_needed(size_t bytes)
     return (bytes + TAG_BYTES + UNIT_BYTES - 1) / UNIT_BYTES;
 }
 
+/* What a block adds to a counter. */
+/*@ requires size <= TAGHEAP_MAX_REGION / UNIT_BYTES;
+    assigns \nothing;
+    ensures \result == USABLE_WORDS(size); */
+INLINE int32_t usable_words(units size)
+{
+    return (int32_t)UNIT_WORDS * (int32_t)size - 2;
+}
+
 /* The product, or SIZE_MAX if it overflows. No heap can give that much. */
 /*@ assigns \nothing;
     ensures \result == LESSER(count * size, SIZE_MAX); */

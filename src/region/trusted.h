@@ -27,7 +27,7 @@ INLINE bool overlaps_handle(const tagheap *heap, const void *start, size_t size)
     requires !covers_handle(heap, region, size);
     assigns \nothing;
     ensures \result == words_of(region) && address(\result) == address(region) + skipped;
-    ensures no_wrap: address(region) + size <= SIZE_MAX;
+    ensures no_wrap: address(region) + size - 1 <= SIZE_MAX;
     ensures \valid(\result + (0 .. (size - skipped) / 4 - 1));
     ensures \separated(heap, \result + (0 .. (size - skipped) / 4 - 1)); */
 INLINE word *words_at(void *region, size_t skipped) /*@ ghost (size_t size, tagheap *heap) */
@@ -84,7 +84,12 @@ INLINE size_t lowest_bit(word bits)
     ensures \result == log2_floor(value); */
 INLINE size_t highest_bit(size_t value)
 {
-    return (size_t)(31 - __builtin_clz((unsigned)value));
+    unsigned zeros = (unsigned)__builtin_clz((unsigned)value);
+#ifdef __x86_64__
+    return 31u ^ zeros; /* the same number, and there one instruction */
+#else
+    return 31u - zeros;
+#endif
 }
 
 #endif

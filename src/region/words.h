@@ -70,16 +70,6 @@ INLINE units head_link(const tagheap *heap, size_t size_class)
     return load(heap->words + HEADS + size_class);
 }
 
-/* Does nothing for block 0, the end of a list. */
-/*@ requires described(heap) && block < heap->end && link < LIVE_MAP(heap->end);
-    assigns heap->words[BACK_LINK(block)];
-    ensures block != 0 ==> heap->words[BACK_LINK(block)] == link; */
-INLINE void set_back_link(const tagheap *heap, units block, size_t link)
-{
-    if (block != 0)
-        store(start_of(heap, block), (word)link);
-}
-
 /*@ requires described(heap) && 0 < block && 0 < size && block + size <= heap->end;
     assigns heap->words[HEADER(block)], heap->words[FOOTER_BEFORE(block + size)];
     ensures heap->words[HEADER(block)] == size + size + (is_free ? 1 : 0);

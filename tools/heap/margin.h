@@ -21,11 +21,19 @@ static units top_of(const tagheap *heap)
     return free_before(heap, end_of(heap));
 }
 
+/* On a copy of the handle, since a search may stop the heap. */
+static units block_for(const tagheap *heap, units need)
+{
+    tagheap copy = *heap;
+    size_t link = find_fit(&copy, need);
+    return link != 0 ? load(heap->words + link) : 0;
+}
+
 /* Bounded and segregated fit see only the top's class, and whether it fits. `asked` is what they
  * look for first, which for an aligned request is more than `need`. */
 static units floor_by_class(const tagheap *heap, units top, units need, units asked)
 {
-    units chosen = asked <= end_of(heap) ? find_fit(heap, asked) : 0;
+    units chosen = asked <= end_of(heap) ? block_for(heap, asked) : 0;
     if (chosen != 0) {
         size_t last_looked_at =
             class_of(chosen == end_of(heap) - top ? asked : size_of(heap, chosen));
@@ -42,7 +50,7 @@ static units floor_by_class(const tagheap *heap, units top, units need, units as
  * space together stands in for the largest of them. */
 static units floor_by_size(const tagheap *heap, units top, units need, units step)
 {
-    units chosen = step > 1 ? aligned_fit(heap, need, step) : find_fit(heap, need);
+    units chosen = step > 1 ? aligned_fit(heap, need, step) : block_for(heap, need);
     bool is_top = chosen == end_of(heap) - top;
     if (chosen == 0 || is_top != follows_policy(heap, TAGHEAP_WORST_FIT))
         return 0;

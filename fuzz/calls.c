@@ -37,6 +37,14 @@ static void call_alloc(session *s, size_t size)
         fill(s, got, 0);
 }
 
+/* Many small blocks, with the whole heap judged only after the last. */
+static void call_crowd(session *s, int count, size_t size)
+{
+    size_t failed = s->model.failed;
+    for (; count > 0 && s->crowd < MAX_CROWD && s->model.failed == failed; count--, s->crowd++)
+        call_alloc(s, size);
+}
+
 static void call_calloc(session *s, size_t count, size_t size)
 {
     announce(s, "calloc(%zu, %zu)", count, size);
@@ -284,6 +292,9 @@ void run_call(session *s, call next)
         break;
     case CALL_RESET_PEAKS:
         call_reset_peaks(s);
+        break;
+    case CALL_CROWD:
+        call_crowd(s, 8 * next.pick, 1 + size % 24);
         break;
     default:
         fail(s, "this harness makes no mistakes");

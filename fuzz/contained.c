@@ -71,16 +71,27 @@ static uint64_t word_before(const session *s, uint64_t index)
     return value;
 }
 
-void expect_was_free(session *s, const void *ptr)
+void expect_was_free(session *s, const void *ptr, size_t size)
 {
     uint64_t block = (offset_in(s, ptr) - s->heap.skipped) / UNIT_BYTES;
     uint64_t tag = word_before(s, HEADER(block));
     uint64_t forward = word_before(s, FORWARD_LINK(block));
     if (tag % 2 == 0 || word_before(s, FOOTER_BEFORE(block + tag / 2)) != tag)
         fail(s, "the block's tags did not both say that it was free");
+    if (USABLE_BYTES(tag / 2) < size)
+        fail(s, "the block's tags said that it was too small");
     if (word_before(s, word_before(s, BACK_LINK(block))) != block ||
         (forward != 0 && word_before(s, BACK_LINK(forward)) != FORWARD_LINK(block)))
         fail(s, "the block's neighbours on its list did not point back at it");
+}
+
+void expect_only_unlisted(session *s, size_t blocks)
+{
+    size_t changed = 0;
+    for (size_t index = 0; index < (s->size - s->heap.skipped) / 4; index++)
+        changed += s->heap.words[index] != word_before(s, index);
+    if (changed > 2 * blocks)
+        fail(s, "the call changed %zu words, so it went on after the guard that failed", changed);
 }
 
 static void judge_figures(session *s)

@@ -12,7 +12,10 @@ void after_call(session *s, bool refused);
 void expect_inside(session *s, const void *ptr, size_t size);
 
 /* Before the call, the block now at `ptr` must have looked free in every way that a guard tests. */
-void expect_was_free(session *s, const void *ptr);
+void expect_was_free(session *s, const void *ptr, size_t size);
+
+/* A call that failed has at most taken so many blocks off their lists, which is two words each. */
+void expect_only_unlisted(session *s, size_t blocks);
 
 /* Makes every call that takes a const heap. */
 void judge_inspection(session *s);

@@ -71,7 +71,10 @@ call next_call(input *in, unsigned version, bool with_mistakes)
     };
     // clang-format on
     unsigned kind = next_byte(in) % (version == 0 ? 16u : 32u);
-    call decoded = {.kind = kinds[with_mistakes ? kind : kind % 24]};
+    kind = with_mistakes ? kind : kind % 24;
+    call decoded = {.kind = kinds[kind]};
+    if (version >= 2 && (kind == 21 || kind == 30))
+        decoded.kind = kind == 21 ? CALL_CROWD : MISTAKE_MISFILE;
     decoded.pick = next_byte(in);
     decoded.size = next_code(in);
     if (decoded.kind >= MISTAKE_OVERRUN || decoded.kind == CALL_ALIGNED_REALLOC)

@@ -4,7 +4,7 @@
 
 #include "tagheap.h"
 
-enum { LATEST_VERSION = 1, MAX_CALLS = 256 };
+enum { LATEST_VERSION = 2, MAX_CALLS = 256, MAX_CROWD = 1280 };
 
 typedef struct {
     const uint8_t *bytes;
@@ -34,11 +34,13 @@ typedef enum {
     CALL_SEEK,
     CALL_ALIGNED_REALLOC,
     CALL_RESET_PEAKS,
+    CALL_CROWD,
     MISTAKE_OVERRUN,
     MISTAKE_UNDERRUN,
     MISTAKE_AFTER_FREE,
     MISTAKE_STORE,
-    MISTAKE_RETAG
+    MISTAKE_RETAG,
+    MISTAKE_MISFILE
 } call_kind;
 
 /* A size that may depend on the state of the heap. */

@@ -56,7 +56,9 @@ static void try_alloc(session *s, size_t size, uint8_t filling)
     before_call(s);
     uint8_t *data = tagheap_alloc(&s->heap, size);
     if (data != NULL)
-        expect_was_free(s, data);
+        expect_was_free(s, data, size);
+    else
+        expect_only_unlisted(s, 1);
     take(s, data, size, filling);
 }
 
@@ -114,6 +116,8 @@ static bool try_free(session *s, const holding *block)
     remark(" -> %s", tagheap_status_text(status));
     if ((status == TAGHEAP_DAMAGED) != (tagheap_health(&s->heap) == TAGHEAP_DAMAGED))
         fail(s, "free and tagheap_health disagree");
+    if (status != TAGHEAP_OK)
+        expect_only_unlisted(s, 2);
     after_call(s, status != TAGHEAP_OK);
     return status == TAGHEAP_OK;
 }
@@ -180,16 +184,21 @@ static uint32_t decode_word(const session *s, size_code code, size_t index)
 }
 
 /* The program's mistakes stay inside the region, so any access outside it is the library's. */
-static void scribble(session *s, const char *mistake, size_t index, size_t count, size_code code)
+static void overwrite(session *s, const char *mistake, size_t index, size_t count, uint32_t value)
 {
     size_t words = (s->size - s->heap.skipped) / 4;
     index %= words;
     count = count < words - index ? count : words - index;
-    uint32_t value = decode_word(s, code, index);
     announce(s, "MISTAKE: %s: %zu bytes of 0x%08x at offset %zu", mistake, 4 * count,
              (unsigned)value, s->heap.skipped + 4 * index);
     for (size_t i = 0; i < count; i++)
         s->heap.words[index + i] = value;
+}
+
+static void scribble(session *s, const char *mistake, size_t index, size_t count, size_code code)
+{
+    size_t words = (s->size - s->heap.skipped) / 4;
+    overwrite(s, mistake, index, count, decode_word(s, code, index % words));
 }
 
 static size_t decode_place(const session *s, call next)
@@ -222,6 +231,16 @@ static void retag(session *s, const holding *block, size_code code)
     scribble(s, "its footer", index + UNIT_WORDS * size - 2, 1, (size_code){0, code.value});
 }
 
+/* Makes a block the only one on the list of any class, with links that agree. */
+static void misfile(session *s, size_t payload, size_t size_class)
+{
+    size_t map = CLASS_MAP + size_class / 32;
+    overwrite(s, "a forged list head", HEADS + size_class, 1, (uint32_t)(payload / UNIT_WORDS));
+    overwrite(s, "its class bit", map, 1, s->heap.words[map] | 1u << size_class % 32);
+    overwrite(s, "its back link", payload, 1, (uint32_t)(HEADS + size_class));
+    overwrite(s, "its forward link", payload + 1, 1, 0);
+}
+
 static void make_mistake(session *s, call next)
 {
     const holding *block = pick_held(next.pick);
@@ -237,6 +256,9 @@ static void make_mistake(session *s, call next)
         scribble(s, "a stray store", decode_place(s, next), 1, next.word);
     else if (next.kind == MISTAKE_RETAG)
         retag(s, next.word.value % 2 == 0 ? block : pick_freed(next.pick), next.word);
+    else if (next.kind == MISTAKE_MISFILE)
+        misfile(s, some_payload(s, pick_freed(next.pick)),
+                next.word.value % (size_t)s->heap.classes);
 }
 
 static void step(session *s, call next)
@@ -248,6 +270,7 @@ static void step(session *s, call next)
     switch (next.kind) {
     case CALL_ALLOC:
     case CALL_FORGE:
+    case CALL_CROWD:
         try_alloc(s, size, next.pick);
         break;
     case CALL_FREE:
@@ -285,13 +308,13 @@ static void step(session *s, call next)
     }
 }
 
-void run_mistakes(session *s, input *in)
+void run_mistakes(session *s, input *in, unsigned version)
 {
     s->model.count = 0;
     held_count = freed_count = 0;
     /* A few calls show that a stopped heap stays so; more would only slow the fuzzer. */
     for (int i = 0, stopped = 0; i < MAX_CALLS && stopped < 16 && in->left != 0; i++) {
-        step(s, next_call(in, 1, true));
+        step(s, next_call(in, version, true));
         judge_inspection(s);
         stopped += tagheap_health(&s->heap) != TAGHEAP_OK;
     }

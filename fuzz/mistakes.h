@@ -4,6 +4,6 @@
 
 #include "session.h"
 
-void run_mistakes(session *s, input *in);
+void run_mistakes(session *s, input *in, unsigned version);
 
 #endif

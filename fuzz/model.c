@@ -24,7 +24,7 @@ size_t model_class(size_t usable)
 
 int model_find(const model *m, const void *ptr)
 {
-    for (int i = 0; i < m->count; i++)
+    for (int i = m->count - 1; i >= 0; i--)
         if (m->blocks[i].data == ptr)
             return i;
     return NO_BLOCK;
@@ -206,13 +206,24 @@ static uint8_t *seen_place(const model *m, int index, size_t alignment, size_t n
     return place != NULL && is_seen(m, &m->blocks[index]) ? place : NULL;
 }
 
+/* Where they must try every block, segregated and bounded fit take the lowest. */
+static size_t aligned_badness(const model *m, int index)
+{
+    return m->policy >= TAGHEAP_SEGREGATED_FIT ? (size_t)index : badness(m, &m->blocks[index]);
+}
+
 /* The free block with room that the policy likes best, or NO_BLOCK. */
 static int choose_aligned(const model *m, size_t alignment, size_t need)
 {
     int best = NO_BLOCK;
+    size_t padding = alignment + MIN_BLOCK - UNIT;
+    if (m->policy >= TAGHEAP_SEGREGATED_FIT && need < SIZE_MAX - padding)
+        best = choose(m, need + padding);
+    if (best != NO_BLOCK)
+        return best;
     for (int i = 0; i < m->count; i++)
         if (seen_place(m, i, alignment, need) != NULL &&
-            (best == NO_BLOCK || badness(m, &m->blocks[i]) < badness(m, &m->blocks[best])))
+            (best == NO_BLOCK || aligned_badness(m, i) < aligned_badness(m, best)))
             best = i;
     return best;
 }
@@ -235,8 +246,7 @@ const char *model_aligned(model *m, size_t alignment, size_t size, uint8_t *resu
         taken++;
     if (taken == m->count)
         return "the result is not the first aligned place in a free block";
-    if (m->policy < TAGHEAP_SEGREGATED_FIT &&
-        badness(m, &m->blocks[taken]) != badness(m, &m->blocks[best]))
+    if (aligned_badness(m, taken) != aligned_badness(m, best))
         return "the policy prefers another block";
     occupy_at(m, taken, result, need);
     return NULL;

@@ -5,7 +5,7 @@
 
 #include "input.h"
 
-enum { TAGS = 8, MIN_BLOCK = 16, MAX_BLOCKS = 3 * MAX_CALLS + 2, NO_BLOCK = -1 };
+enum { TAGS = 8, MIN_BLOCK = 16, MAX_BLOCKS = 3 * MAX_CALLS + MAX_CROWD + 2, NO_BLOCK = -1 };
 
 typedef struct {
     uint8_t *data;

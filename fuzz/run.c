@@ -30,7 +30,7 @@ bool run_input(const uint8_t *bytes, size_t count)
         run_damage(&only, &in);
         break;
     case MISTAKES_HARNESS:
-        run_mistakes(&only, &in);
+        run_mistakes(&only, &in, config.version);
         break;
     }
     tagheap_unpoison(&only.heap);

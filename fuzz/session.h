@@ -11,6 +11,7 @@ typedef struct {
     uint8_t *region;
     size_t size, max_size;
     int calls;
+    int crowd;                     /* the blocks that calls for many have made */
     unsigned long long calls_ever; /* over all inputs */
     char current_call[160];
     uint8_t expected[ARENA_BYTES]; /* what each live payload should hold, by offset */

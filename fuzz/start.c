@@ -15,13 +15,17 @@ static void expect_unusable(session *s, tagheap *heap)
     if (tagheap_alloc(heap, 1) != NULL || tagheap_calloc(heap, 1, 1) != NULL ||
         tagheap_aligned_alloc(heap, 64, 1) != NULL || tagheap_realloc(heap, s->region, 1) != NULL ||
         tagheap_aligned_realloc(heap, s->region, 64, 1) != NULL ||
-        tagheap_get_counters(heap).free_bytes != 0 ||
         tagheap_free(heap, s->region) != TAGHEAP_OUTSIDE ||
         tagheap_free(heap, NULL) != TAGHEAP_OK || tagheap_usable_size(heap, s->region) != 0 ||
         tagheap_next_block(heap, &cursor) ||
         tagheap_check(heap, &offset) != TAGHEAP_NOT_INITIALISED || offset != 0 ||
-        tagheap_get_stats(heap).capacity != 0 || tagheap_health(heap) != TAGHEAP_NOT_INITIALISED)
+        tagheap_health(heap) != TAGHEAP_NOT_INITIALISED)
         fail(s, "a call on an unusable heap did not fail");
+    tagheap_stats stats = tagheap_get_stats(heap);
+    tagheap_counters counters = tagheap_get_counters(heap);
+    if (memcmp(&stats, &(tagheap_stats){0}, sizeof stats) != 0 ||
+        memcmp(&counters, &(tagheap_counters){0}, sizeof counters) != 0)
+        fail(s, "an unusable heap has a figure that is not 0");
     expect_status(s, tagheap_grow(heap, s->size), TAGHEAP_NOT_INITIALISED);
 }
 
@@ -109,7 +113,7 @@ bool start_session(session *s, const setup *config)
     s->region = arena_place(config);
     s->size = config->size;
     s->max_size = config->max_size;
-    s->calls = 0;
+    s->calls = s->crowd = 0;
     s->model.policy = config->policy;
     s->model.count = 0;
     s->model.clock = 0;

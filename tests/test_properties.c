@@ -9,8 +9,8 @@ static void run_random_inputs(uint8_t version, harness which, tagheap_policy pol
         uint8_t bytes[4 + 4 * MAX_CALLS];
         for (size_t i = 0; i < sizeof bytes; i++)
             bytes[i] = (uint8_t)next_random(&seed);
-        bytes[0] =
-            (uint8_t)((bytes[0] & 0x18u) | (version == 0 ? policy << 1 | which : 32 | policy));
+        unsigned flags = version == 0 ? policy << 1 | which : version << 5 | policy;
+        bytes[0] = (uint8_t)((bytes[0] & 0x18u) | flags);
         bytes[4] = version == 0 ? bytes[4] : (uint8_t)which;
         bytes[3] = round % 10 == 0 ? bytes[3] : bytes[3] % 0xA0; /* large regions are slow */
         CHECK(run_input(bytes, sizeof bytes));
@@ -20,6 +20,7 @@ static void run_random_inputs(uint8_t version, harness which, tagheap_policy pol
 TEST_EACH_POLICY(random_calls_agree_with_the_model)
 {
     run_random_inputs(1, CALLS_HARNESS, policy, 120);
+    run_random_inputs(2, CALLS_HARNESS, policy, 20);
 }
 
 TEST_EACH_POLICY(random_damage_gets_the_right_verdict)
@@ -30,6 +31,7 @@ TEST_EACH_POLICY(random_damage_gets_the_right_verdict)
 TEST_EACH_POLICY(random_mistakes_are_contained)
 {
     run_random_inputs(1, MISTAKES_HARNESS, policy, 600);
+    run_random_inputs(2, MISTAKES_HARNESS, policy, 300);
 }
 
 TEST(random_inputs_of_version_0)
@@ -59,7 +61,7 @@ TEST(version_0_of_the_input_encoding)
         in = (input){&kind, 1};
         CHECK((int)next_call(&in, 0, false).kind == "0000111223456789"[kind] - '0');
     }
-    CHECK(!run_input((const uint8_t[]){0x40}, 1));
+    CHECK(!run_input((const uint8_t[]){0x60}, 1));
 }
 
 TEST(version_1_of_the_input_encoding)
@@ -77,4 +79,20 @@ TEST(version_1_of_the_input_encoding)
     next = next_call(&in, 1, false);
     CHECK(next.kind == CALL_ALLOC && next.pick == 8 && in.left == 0);
     CHECK(!run_input((const uint8_t[]){0x27}, 1));
+}
+
+TEST(version_2_of_the_input_encoding)
+{
+    for (uint8_t kind = 0; kind < 32; kind++) {
+        input old = {&kind, 1}, new = {&kind, 1};
+        call_kind was = next_call(&old, 1, true).kind;
+        CHECK(kind != 21 || was == CALL_ALLOC);
+        CHECK(kind != 30 || was == MISTAKE_STORE);
+        CHECK(next_call(&new, 2, true).kind == (kind == 21   ? CALL_CROWD
+                                                : kind == 30 ? MISTAKE_MISFILE
+                                                             : was));
+    }
+    static const uint8_t crowd[] = {0x43, 0, 0, 0xE8, 0, 21, 200, 0, 0};
+    unsigned long long before = calls_made();
+    CHECK(run_input(crowd, sizeof crowd) && calls_made() - before > MAX_CROWD);
 }

@@ -82,7 +82,7 @@ by_fuzzer() {
     for index in "${!harnesses[@]}"; do
         kind=${harnesses[index]}
         mkdir "$dir/$kind"
-        printf '\x20\0\0\x08%b' "\\0$index" >"$dir/$kind/header"
+        printf '\x40\0\0\x08%b' "\\0$index" >"$dir/$kind/header"
         ASAN_OPTIONS=symbolize=0 "$dir/$kind-16" -seed=1 -max_total_time=$fuzz_seconds -max_len=128 \
             -len_control=0 -entropic_scale_per_exec_time=1 -timeout=2 \
             -exact_artifact_path="$dir/crash" "$dir/$kind" >"$dir/$kind.log" 2>&1 &

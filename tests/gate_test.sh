@@ -9,7 +9,7 @@ library() {
     cp -r "$root/mk" .
     cp "$root"/proofs/{prove.sh,*.awk,lean.gen,why3.conf.in} proofs
     echo given >proofs/trusted.txt
-    echo '/*@ assigns \nothing; ensures \result == 0; */ static int given(void) { return 0; }
+    printf '%s\n' '/*@ assigns \nothing; ensures \result == 0; */ static int given(void) { return 0; }
         /*@ assigns \nothing; ensures \result == 0; */ static int zero(void) { return given(); }' \
         >src/region/zero.h
     printf '%s\n' "int one(void) {" "${2:+/*@ $2 */}" "${2:+/*% $2 */}" "return zero() + $1; }" \
@@ -17,8 +17,8 @@ library() {
     printf '#include "%s"\n' region/zero.h calls/one.h >src/tagheap.c
     printf '%s\n' '/*@ assigns \nothing; ensures \result == 1; */ int one(void);' >spec/shared.acsl
     for proof in correct contained; do
-        : >spec/$proof.acsl
-        printf '#include "../%s"\n' spec/{shared,$proof}.acsl src/tagheap.c >proofs/$proof.c
+        : >"spec/$proof.acsl"
+        printf '#include "../%s"\n' spec/{shared,"$proof"}.acsl src/tagheap.c >"proofs/$proof.c"
     done
 }
 

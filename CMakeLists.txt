@@ -1,4 +1,5 @@
-# For FetchContent, add_subdirectory, or an install. Link to tagheap::tagheap, or to one of the ports:
+# For FetchContent, add_subdirectory, or an install. Link to tagheap::tagheap, to a drop-in
+# (tagheap::malloc, or tagheap::heap for FreeRTOS), or to one of the ports over the library:
 # tagheap::libc, tagheap::freertos, tagheap::regions, tagheap::recorder.
 cmake_minimum_required(VERSION 3.14)
 project(tagheap LANGUAGES C)
@@ -39,6 +40,8 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR AND NOT BUILD_SHARED_LIBS)
   install(FILES mk/tagheap-ports.cmake DESTINATION lib/cmake/tagheap)
   install(TARGETS tagheap ARCHIVE DESTINATION lib)
   install(FILES src/tagheap.h DESTINATION include)
-  install(DIRECTORY ports/ DESTINATION include FILES_MATCHING PATTERN "*.h")
-  install(DIRECTORY ports/ DESTINATION share/tagheap FILES_MATCHING PATTERN "*.c")
+  file(GLOB PORT_HEADERS ports/*.h)
+  install(FILES ${PORT_HEADERS} DESTINATION include)
+  # The ports are not joined into single files here, so their parts and the library's go beside them.
+  install(DIRECTORY ports/ src/ DESTINATION share/tagheap PATTERN tagheap.c EXCLUDE)
 endif()

@@ -4,7 +4,7 @@ CFLAGS ?= -O2
 WARNINGS := -Wall -Wextra -Wconversion
 VERSION := $(shell sed -n 's/^\#define TAGHEAP_VERSION "\(.*\)"/\1/p' src/tagheap.h)
 LIBRARY := src/tagheap.c src/tagheap.h $(wildcard src/*/*.h)
-HEADERS := $(LIBRARY) $(wildcard ports/*.h tools/*.h tools/*/*.h)
+HEADERS := $(LIBRARY) $(wildcard ports/*.h ports/*/*.h tools/*.h tools/*/*.h)
 HOSTED := -std=gnu11 -D_GNU_SOURCE -Isrc -Iports -Itools
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
 MAKEFLAGS += --no-print-directory

@@ -13,7 +13,7 @@ FILL_IN = sed -e 's/@VERSION@/$(VERSION)/' -e "s/@ALIGNMENT@/$(call setting,TAGH
     -e "s/@ONLY_POLICY@/$(call setting,TAGHEAP_ONLY_POLICY)/"
 
 .PHONY: install dist
-install: build/libtagheap.a $(TOOLS) ## install under PREFIX (/usr/local), staged in DESTDIR
+install: build/libtagheap.a $(TOOLS) drop-ins ## install under PREFIX (/usr/local), staged in DESTDIR
 	install -d "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/bin" "$(ROOT)/share/man/man1"
 	install -m 644 src/tagheap.h "$(ROOT)/include"
 	install -m 644 build/libtagheap.a "$(ROOT)/lib"
@@ -22,7 +22,7 @@ install: build/libtagheap.a $(TOOLS) ## install under PREFIX (/usr/local), stage
 	install -m 644 docs/tagheap.1 "$(ROOT)/share/man/man1"
 	install -d "$(ROOT)/share/tagheap" "$(ROOT)/lib/cmake/tagheap"
 	install -m 644 $(PORT_HEADERS) "$(ROOT)/include"
-	install -m 644 ports/*.c "$(ROOT)/share/tagheap"
+	install -m 644 $(filter-out %/tagheap.c %.h,$(DROP_INS)) "$(ROOT)/share/tagheap"
 	install -m 644 mk/tagheap-ports.cmake "$(ROOT)/lib/cmake/tagheap"
 	for file in config config-version; do \
 	    $(FILL_IN) mk/tagheap-$$file.cmake.in >"$(ROOT)/lib/cmake/tagheap/tagheap-$$file.cmake" || exit; done
@@ -38,12 +38,18 @@ build/dist/tagheap.h: src/tagheap.h
 	cp $< $@
 
 PORT_HEADERS := $(wildcard ports/*.h)
+PORT_PARTS := $(PORT_HEADERS) $(wildcard ports/*/*.h)
+ONE_FILE_PORTS := build/dist/tagheap_malloc.c build/dist/heap_tagheap.c
 PORT_HELPERS := ports/tagheap_regions.c
 WHOLE_PORTS := build/dist/tagheap_libc.c build/dist/tagheap_freertos.c
 LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) $(PORT_HELPERS) ports/tagheap_recorder.c)
-DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(WHOLE_PORTS) $(LOOSE_FILES)
+DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(ONE_FILE_PORTS) $(WHOLE_PORTS) $(LOOSE_FILES)
 
-$(WHOLE_PORTS): build/dist/%: ports/% $(PORT_HELPERS) $(PORT_HEADERS) mk/embed.awk
+$(ONE_FILE_PORTS): build/dist/%: ports/% $(PORT_PARTS) $(LIBRARY) mk/embed.awk
+	@mkdir -p $(@D)
+	awk -v library=1 -f mk/embed.awk $< >$@
+
+$(WHOLE_PORTS): build/dist/%: ports/% $(PORT_HELPERS) $(PORT_PARTS) mk/embed.awk
 	@mkdir -p $(@D)
 	awk -f mk/embed.awk $< $(PORT_HELPERS) >$@
 
@@ -54,5 +60,5 @@ $(LOOSE_FILES): build/dist/%: ports/%
 .PHONY: drop-ins
 drop-ins: $(DROP_INS)
 
-dist: drop-ins ## a source tarball, the two-file library and the ports, in build/dist
+dist: drop-ins ## the drop-ins, the two-file library and ports, and a source tarball, in build/dist
 	tar -czf build/dist/$(DIST).tar.gz --owner=0 --group=0 --transform 's,^,$(DIST)/,' $(DIST_FILES)

@@ -274,5 +274,7 @@ TAGHEAP_LINKAGE tagheap_status tagheap_regions_check(const tagheap_regions *set,
 
 TAGHEAP_LINKAGE const char *tagheap_regions_status_text(tagheap_status status)
 {
+    if (status == TAGHEAP_REENTERED)
+        return "a call cut into another";
     return status == TAGHEAP_REGIONS_OVERLAP ? "two regions overlap" : tagheap_status_text(status);
 }

@@ -14,10 +14,12 @@ extern "C" {
 #endif
 
 /* Fill in the first two. `heap` may be given to any call in tagheap.h that takes a const heap. */
-typedef struct {
+typedef struct tagheap_bank {
     void *start;
     size_t size;
     tagheap heap;
+    struct tagheap_bank *next; /* this and the next are private to the ports */
+    uint16_t was_running;
 } tagheap_bank;
 
 /* Read these if you like, but do not write them. All zeros is a set on which every call fails. */
@@ -30,6 +32,8 @@ typedef struct {
 
 /* One more reason for init to refuse. */
 #define TAGHEAP_REGIONS_OVERLAP ((tagheap_status)31)
+/* And a fault that a port reports: a call cut into another, from an interrupt or with no lock. */
+#define TAGHEAP_REENTERED ((tagheap_status)30)
 
 /* The banks may lie at any addresses, in any order. The array must last as long as the set. Refuses
  * as tagheap_init would any one bank, or with:

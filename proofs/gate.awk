@@ -1,6 +1,8 @@
 # Lists all that Frama-C loaded for one proof and that must be proved, as "file function" and
 # "lemmas lemma". Fails if anything else would be assumed that trusted.txt does not name.
-# It reads trusted.txt, then Frama-C's metrics, call graph, properties and printed program.
+# It reads trusted.txt, then Frama-C's metrics, properties, call graph and printed program.
+# A port's proof rests on the proof whose properties are in the file `base`, which comes second. It
+# may use a function of that one under the same contract, or with more preconditions.
 
 function refuse(what) {
     if (!refused[what]++)
@@ -10,30 +12,54 @@ function refuse(what) {
 
 FILENAME ~ /trusted\.txt$/ && !/^#/ { trusted[$1] }
 
+function read_clause(    column) {
+    split($0, column, "\t")
+    name = column[4]
+    file = column[1] "/" column[2]
+    kind = column[5]
+    status = column[6]
+    clause = name SUBSEP kind SUBSEP column[7]
+}
+
+FILENAME == base {
+    read_clause()
+    if (FNR > 1 && !/^FRAMAC_SHARE/) {
+        inherited[name]
+        proved_clause[clause]
+        if (kind == "precondition")
+            unmet[clause] = name
+    }
+    next
+}
+
 FILENAME ~ /\.metrics$/ && sub(/.*Stats for function </, "") && sub(/>.*/, "") {
     name = $0
     sub(/.*\//, "", name)
     home[name] = substr($0, 1, length($0) - length(name) - 1)
-    if (!(name in trusted))
+    if (!(name in trusted) && !(name in inherited))
         print home[name], name
+}
+
+# Frama-C's own contracts, for the compiler's built-ins, count only where they are called.
+FILENAME ~ /\.properties$/ && FNR > 1 && !/^FRAMAC_SHARE/ {
+    read_clause()
+    if (name in inherited) {
+        delete unmet[clause]
+        if (kind != "precondition" && !(clause in proved_clause))
+            refuse(name " has a clause that the library's proof has not")
+    } else if (!(name in trusted) && status == "Considered valid") {
+        refuse(name (name in home ? " has a clause that is not checked" : " has no body"))
+    } else if (name in trusted && kind ~ /condition/) {
+        if (name in stated_in && stated_in[name] != file)
+            refuse(name " has a second contract")
+        stated_in[name] = file
+    }
 }
 
 FILENAME ~ /\.calls$/ && $2 == "->" {
     gsub(/[";]/, "")
     if (!($1 in trusted) && !($3 in home) && !($3 in trusted))
         refuse($3 " has no body")
-}
-
-# Frama-C's own contracts, for the compiler's built-ins, count only where they are called.
-FILENAME ~ /\.properties$/ && FNR > 1 && !/^FRAMAC_SHARE/ {
-    split($0, column, "\t")
-    name = column[4]
-    file = column[1] "/" column[2]
-    if (!(name in trusted) && column[6] == "Considered valid")
-        refuse(name (name in home ? " has a clause that is not checked" : " has no body"))
-    if (name in trusted && name in stated_in && stated_in[name] != file)
-        refuse(name " has a second contract")
-    stated_in[name] = file
 }
 
 FILENAME ~ /\.program$/ {
@@ -57,4 +83,9 @@ FILENAME ~ /\.program$/ {
         defining = ""
 }
 
-END { exit failed }
+END {
+    for (clause in unmet)
+        if (unmet[clause] in home)
+            refuse(unmet[clause] " lacks a precondition that the library's proof has")
+    exit failed
+}

@@ -4,7 +4,7 @@
 function owner(goal,    i, best) {
     best = ""
     for (i in names)
-        if (index(goal, names[i] "_") == 1 && length(names[i]) > length(best))
+        if (index((names[i] ~ /^_/ ? "_" : "") goal, names[i] "_") == 1 && length(names[i]) > length(best))
             best = names[i]
     # A smoke test of a call is named after the function called.
     return goal ~ /_smoke_dead_call/ ? "(calls)" : best != "" ? best : "(other)"
@@ -37,14 +37,15 @@ file == "correct:src/calls/walk.h" && /Failed.*_nat_search_above_wp_smoke_dead_c
 /^\[wp\] \[(Passed|Failed)\] Smoke-test / { record($4, $2 == "[Passed]" ? "proved" : "open", 0) }
 
 # Each of these would leave something unproved without leaving a goal open.
-/Frama-C failed|Missing (RTE|assigns|decreases)|User Error|Ignor/ {
+# A port's function with no `assigns` is taken to write anything, which is safe.
+/Frama-C failed|Missing (RTE|decreases)|User Error|Ignor/ || (/Missing assigns/ && file !~ /^ports/) {
     record("see_the_log", "open", 0)
 }
 
 END {
     for (goal in status) {
         print file, owner(goal), status[goal], time[goal], goal
-        if (goal ~ /_assigns/ && goal !~ /_loop_assigns/)
+        if ((goal ~ /_assigns/ && goal !~ /_loop_assigns/) || (file ~ /^ports/ && goal ~ /_ensures/))
             has_contract[owner(goal)]
         if (sub(/^(check_)?lemma_/, "", goal))
             has_contract[goal]

@@ -3,7 +3,8 @@
 # this from the project's root; docs/proofs.md describes the settings below.
 set -euo pipefail
 
-: "${FUNCTION:=}" "${PROOF:=correct contained}" "${MACHINE:=x86_64}" "${ALIGNMENT:=16}" "${SMOKE:=}"
+: "${FUNCTION:=}" "${PROOF:=correct contained ports}"
+: "${MACHINE:=x86_64}" "${ALIGNMENT:=16}" "${SMOKE:=}"
 : "${JOBS:=$(getconf _NPROCESSORS_ONLN)}" "${CACHE:=build/proof-cache}"
 # The provers' budgets are steps, in why3.conf.in. This only ends one that has stopped counting.
 : "${TIMEOUT:=300}"
@@ -34,42 +35,57 @@ configure_provers() {
 # comments of its own. No token of C changes.
 copy_for_containment() {
     mkdir -p "$out/contained"
-    cp -r src spec proofs "$out/contained"
+    cp -r src spec proofs ports mk "$out/contained"
     find "$out/contained/src" -name '*.h' ! -path '*/contained/src/region/*' \
         -exec sed -i -e 's,/\([*/]\)@,/\1 ,' -e 's,/\([*/]\)%,/\1@,' {} +
     cmp -s <(gcc -E -P src/tagheap.c) <(gcc -E -P "$out/contained/src/tagheap.c") ||
         die "switching the annotations changed the code"
 }
 
+# The same for the drop-ins, which must be what `make dist` writes but for those marks.
+join_drop_ins() {
+    local file tokens=(gcc -fpreprocessed -dD -E -P -w -x c -)
+    mkdir "$out/contained/dist"
+    for file in tagheap_malloc.c heap_tagheap.c; do
+        (cd "$out/contained" && awk -v library=1 -f mk/embed.awk "ports/$file" >"dist/$file")
+        cmp -s <(awk -v library=1 -f mk/embed.awk "ports/$file" | "${tokens[@]}") \
+            <("${tokens[@]}" <"$out/contained/dist/$file") || die "switching the annotations changed $file"
+    done
+}
+
 # frama PROOF OPTION...  Without __ELF__ there are no second symbols for init, which hold no code.
 frama() (
     [ "$1" = correct ] || cd "$out/contained"
     WHY3CONFIG=$out/why3.conf frama-c -machdep "gcc_$MACHINE" -c11 -pp-annot \
+        -cpp-command "gcc -C -E -Isrc -Idist -Iproofs/ports/system" -cpp-frama-c-compliant \
         -cpp-extra-args="-DTAGHEAP_ALIGNMENT=$ALIGNMENT -U__ELF__" "proofs/$1.c" "${@:2}" |
         sed "s|$PWD/||"
 )
 
 # Prints "proof file name" for every function and lemma, as Frama-C sees them, so that none is left out.
 list_obligations() {
-    local loaded=$out/$1
+    local loaded=$out/${1//\//-} base=()
+    [[ $1 != ports/* ]] || base=("$out/contained.properties")
     frama "$1" -metrics -metrics-by-function -cg "$loaded.calls" -cg-no-services \
         -cg-no-function-pointers -report-untried -report-csv "$loaded.properties" \
         -print -print-libc -no-unicode -ocode "$loaded.program" >"$loaded.metrics" || {
         sed '/^\[metrics\]/,$d' "$loaded.metrics" >&2
         die "Frama-C cannot parse the sources"
     }
-    awk -f proofs/gate.awk proofs/trusted.txt "$loaded".{metrics,calls,properties,program} |
-        sed "s/^/$1 /" | sort
+    awk -v base="${base[*]}" -f proofs/gate.awk proofs/trusted.txt "${base[@]}" \
+        "$loaded".{metrics,properties,calls,program} | sed "s|^|$1 |" | sort
 }
 
 # A file that no proof reads would promise something in vain.
 refuse_unread_specs() {
     local unread
     unread=$(comm -23 <(find spec -type f | sort) \
-        <(gcc -MM proofs/*.c | tr ' ' '\n' | sed -n 's,.*\.\./spec/,spec/,p' | sort -u))
+        <(gcc -MM -MG -Isrc -Iproofs/ports/system proofs/*.c "${port_proofs[@]}" |
+            tr ' ' '\n' | sed -n 's,.*\.\./spec/,spec/,p' | sort -u))
     [ -z "$unread" ] || die "nothing includes $unread"
 }
 
+# WP has no goal for a call through a pointer being valid; the one such call names its callee instead.
 # Z3 closes nearly every goal. What it leaves goes to Z3 with other settings, and then to cvc5.
 prove_batch() {
     local proof=$1 name=$1:$2 functions=$3 select=(-wp-fct "$3") mode
@@ -91,7 +107,7 @@ prove_batch() {
             -then -wp "${select[@]}" -wp-prover "$rest")
     fi
     local log=$out/${name//[\/:]/-}.log
-    frama "$proof" -wp -wp-rte -wp-model Typed+nat+cast -warn-unsigned-overflow \
+    frama "$proof" -wp -wp-rte -rte-no-pointer-call -wp-model Typed+nat+cast -warn-unsigned-overflow \
         -warn-signed-downcast -warn-unsigned-downcast -wp-definitions-terminate \
         -wp-declarations-terminate -wp-no-init-const -wp-no-pruning -wp-session "$out/session" -wp-prover "$first" -wp-par 2 \
         "${select[@]}" "${mode[@]}" >"$log" 2>&1 || echo "[prove] Frama-C failed" >>"$log"
@@ -109,13 +125,26 @@ fi
 mk/need.sh frama-c why3 z3 cvc5 gcc
 rm -rf "$out"
 mkdir -p "$out" "$CACHE"
+shopt -s nullglob
+port_proofs=(proofs/ports/*.c)
 refuse_unread_specs
 configure_provers
 copy_for_containment
 
 for proof in $PROOF; do
-    [ -f "proofs/$proof.c" ] || die "PROOF must be correct or contained, not '$proof'"
-    list_obligations "$proof"
+    if [ "$proof" = ports ]; then
+        join_drop_ins
+        [[ $PROOF == *contained*ports* ]] || {
+            list_obligations contained >/dev/null
+            echo "This run takes the library's contracts as given." >&2
+        }
+        for file in "${port_proofs[@]}"; do
+            list_obligations "ports/$(basename "$file" .c)"
+        done
+    else
+        [ -f "proofs/$proof.c" ] || die "PROOF must be correct, contained or ports, not '$proof'"
+        list_obligations "$proof"
+    fi
 done >"$out/selected"
 if [ -n "$FUNCTION" ]; then
     for name in ${FUNCTION//,/ }; do

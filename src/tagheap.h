@@ -170,6 +170,8 @@ typedef struct {
     size_t failed_requests;
 } tagheap_counters;
 
+#ifndef TAGHEAP_EMBEDDED /* a drop-in keeps its copy of the library to itself */
+
 /* Makes a heap of the `size` bytes at `region`, whatever their alignment and content.
  * Returns TAGHEAP_OK, or the first of these that applies:
  *   TAGHEAP_NULL_ARGUMENT  heap or region is NULL
@@ -290,6 +292,7 @@ const char *tagheap_status_text(tagheap_status status);
  * Cost: none; under AddressSanitizer, linear in the region. */
 void tagheap_unpoison(const tagheap *heap);
 
+#endif
 #ifdef __cplusplus
 }
 #endif

@@ -29,11 +29,6 @@ use_board() {
     fi
 }
 
-# Leaves tagheap.o and tagheap_libc.o
-compile_port() {
-    "${cc[@]}" -Wall -Wextra -Wconversion -Werror -c "$dist/tagheap.c" "$dist/tagheap_libc.c"
-}
-
 # link_firmware SOURCE-OR-OPTION...  leaves firmware.elf and firmware.map
 link_firmware() {
     "${cc[@]}" "$@" "${libraries[@]}" -Wl,-Map=firmware.map -o firmware.elf

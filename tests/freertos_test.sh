@@ -1,12 +1,11 @@
 #!/bin/bash
-# The FreeRTOS port as `make dist` writes it, against the stand-in header in tests/freertos.
+# Both FreeRTOS ports as `make dist` writes them, against the stand-in header in tests/freertos.
 # shellcheck source=tests/shell.sh
 . tests/shell.sh
 
 passes_with() {
     gcc -fsanitize=undefined -fno-sanitize-recover=all -Wall -Wextra -Wconversion -Werror "$@" \
-        -I"$root/tests/freertos" "$root/tests/freertos/heap.c" "$root/build/dist/tagheap_freertos.c" \
-        "$root/build/libtagheap.a"
+        -I"$root/tests/freertos" "$root/tests/freertos/heap.c" "${port[@]}"
     exits 0 ./a.out
 }
 
@@ -42,4 +41,7 @@ test_its_recording_replays() {
     has err "requests that failed, and are left out: 2"
 }
 
+port=("$root/build/dist/heap_tagheap.c")
 run_tests
+port=("$root/build/dist/tagheap_freertos.c" "$root/build/libtagheap.a")
+run_tests | sed -E '/^(ok|FAIL) /s/$/ two-file/'

@@ -3,9 +3,11 @@
 # shellcheck source=tests/shell.sh
 . tests/shell.sh
 
+export PROOF="correct contained"
+
 # library RESULT [HINT]  one() must return 1, and may give both proofs a hint
 library() {
-    mkdir -p src/{region,calls} spec proofs
+    mkdir -p src/{region,calls} spec proofs ports
     cp -r "$root/mk" .
     cp "$root"/proofs/{prove.sh,*.awk,lean.gen,why3.conf.in} proofs
     echo given >proofs/trusted.txt

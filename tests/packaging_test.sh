@@ -69,12 +69,33 @@ add_executable(app "$root/tests/freertos/heap.c")
 target_include_directories(app PRIVATE "$root/tests/freertos")
 target_compile_definitions(app PRIVATE configTOTAL_HEAP_SIZE=2048)
 target_link_libraries(app tagheap::freertos)
+add_executable(one-file "$root/tests/freertos/heap.c")
+target_include_directories(one-file PRIVATE "$root/tests/freertos")
+target_compile_definitions(one-file PRIVATE configTOTAL_HEAP_SIZE=2048)
+target_link_libraries(one-file tagheap::heap)
 END
     for way in make cmake; do
         exits 0 cmake -S . -B $way -DCMAKE_PREFIX_PATH="$PWD/by $way"
         exits 0 cmake --build $way
         exits 0 $way/app
+        exits 0 $way/one-file
     done
+}
+
+test_cmake_builds_the_malloc_drop_in_for_a_device() {
+    cat >CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.14)
+project(app C)
+add_subdirectory("$root" tagheap EXCLUDE_FROM_ALL)
+add_library(app OBJECT)
+target_include_directories(app PRIVATE "$root/tests/newlib")
+target_compile_definitions(app PRIVATE __NEWLIB__)
+target_link_libraries(app PRIVATE tagheap::malloc)
+END
+    exits 0 cmake -S . -B build
+    exits 0 cmake --build build
+    find build -name 'tagheap_malloc.c.o' -exec nm {} + >symbols
+    has symbols "T _malloc_r"
 }
 
 test_the_tarball_builds_with_make_and_with_fetchcontent() {

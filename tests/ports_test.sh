@@ -1,5 +1,6 @@
 #!/bin/bash
-# ports_test.sh CPU  runs firmware on that board, with each C library, at -O0 and -Os.
+# ports_test.sh CPU  runs firmware on that board, with each C library, at -O0 and -Os,
+# on the drop-in and on the two-file port.
 # shellcheck source=tests/shell.sh
 . tests/shell.sh
 # shellcheck source=tests/boards.sh
@@ -8,9 +9,16 @@
 cpu=$1
 objects=$(mktemp -d)
 trap 'rm -rf "$objects"' EXIT
-port=("$objects/tagheap.o" "$objects/tagheap_libc.o")
 
-# Only the two files are added to the build.
+# use_form one-file|two-file  sets port, and `source` and `beside` for a test that compiles it again
+use_form() {
+    source=$dist/tagheap_malloc.c beside=() policy=segregated
+    [ "$1" = one-file ] || source=$dist/tagheap_libc.c beside=("$objects/tagheap.o") policy=first
+    "${cc[@]}" -Wall -Wextra -Wconversion -Werror -c "$source" -o "$objects/port.o"
+    port=("$objects/port.o" "${beside[@]}")
+}
+
+# Only the port is added to the build.
 test_an_unchanged_program_runs_on_tagheap_alone() {
     link_firmware "$root/examples/firmware/workload.c"
     run_firmware >expected
@@ -18,7 +26,7 @@ test_an_unchanged_program_runs_on_tagheap_alone() {
     grep -qE 'mallocr\.o|nano-malloc-malloc\.c' firmware.map
     link_firmware "$root/examples/firmware/workload.c" "${port[@]}"
     run_firmware | cmp - expected
-    has firmware.map tagheap_alloc
+    has firmware.map port.o
     exits 1 grep -E '(alloc|free|align|size|info)r\.o|-malloc\.o|nano-malloc-' firmware.map
 }
 
@@ -34,7 +42,7 @@ test_the_librarys_own_rules_and_exhaustion() {
 }
 
 aborts() {
-    link_firmware -fno-builtin -DBUG="'$1'" "$root/tests/firmware/bugs.c" "${port[@]}"
+    link_firmware -Wl,-u,abort -fno-builtin -DBUG="'$1'" "$root/tests/firmware/bugs.c" "${port[@]}"
     exits 106 run_firmware
     has out "before the bug"
 }
@@ -44,7 +52,7 @@ test_an_overrun_aborts() { aborts o; }
 test_a_write_after_free_aborts() { aborts w; }
 
 test_two_banks_and_a_hook() {
-    link_firmware -fno-builtin "$root/examples/firmware/two_banks.c" "${port[@]}"
+    link_firmware -fno-builtin "$root/examples/firmware/two_banks.c" "${port[0]}" "$objects/tagheap.o"
     exits 0 run_firmware
     diff - out <<END
 small in fast RAM
@@ -57,19 +65,19 @@ END
 
 test_the_freertos_port_links_beside_the_libc_port() {
     link_firmware -I"$root/tests/freertos" -DconfigTOTAL_HEAP_SIZE=2048 "$root/tests/freertos/heap.c" \
-        "$dist/tagheap_freertos.c" "${port[@]}"
+        "$dist/tagheap_freertos.c" "${port[0]}" "$objects/tagheap.o"
     exits 0 run_firmware
 }
 
 recorded() {
     link_firmware -DTAGHEAP_LIBC_RECORD "$@" "$root"/examples/firmware/{workload,record}.c \
-        "$dist"/tagheap_{libc,recorder}.c "${port[0]}"
+        "$source" "$dist/tagheap_recorder.c" "${beside[@]}"
 }
 
 test_a_recording_gives_a_size_that_is_enough_and_not_much_more() {
     recorded
     run_firmware >device.log
-    exits 0 "$root/build/tagheap" size device.log --policy first
+    exits 0 "$root/build/tagheap" size device.log --policy "$policy"
     has err "read as a log of tagheap's recorder"
     has out "alignment $([ "$cpu" = rv32 ] && echo 16 || echo 8)"
     read -r safe smallest < <(awk '/%$/ {print $2, $3}' out)
@@ -98,7 +106,7 @@ test_a_dump_from_gdb_names_the_buffer_that_was_overrun() {
     has out "$(printf 'The bad word is at 0x%08x' $((name + 24)))"
 }
 
-# For newlib. Each pair names 2 KiB between the data and the stack.
+# For the two-file port under newlib. Each pair names 2 KiB between the data and the stack.
 vendor_symbols_name_the_heap() {
     printf '#include <malloc.h>\nint main(void) { return mallinfo().arena != 2048; }\n' >arena.c
     for names in __heap_start,__heap_end __HeapBase,__HeapLimit __end__,__HeapLimit \
@@ -111,10 +119,15 @@ vendor_symbols_name_the_heap() {
 
 for library in picolibc newlib nano; do
     [[ $cpu != rv32 || $library == picolibc ]] || continue
-    [ $library = picolibc ] || test_vendor_symbols() { vendor_symbols_name_the_heap; }
     for level in -O0 -Os; do
         use_board "$cpu" $library $level
-        (cd "$objects" && rm -f ./*.o && compile_port)
-        run_tests | sed -E "/^(ok|FAIL) /s/\$/ $cpu $library $level/"
+        "${cc[@]}" -Wall -Wextra -Wconversion -Werror -c "$dist/tagheap.c" -o "$objects/tagheap.o"
+        for form in one-file two-file; do
+            use_form $form
+            unset -f test_vendor_symbols
+            [[ $library == picolibc || $form == one-file ]] ||
+                test_vendor_symbols() { vendor_symbols_name_the_heap; }
+            run_tests | sed -E "/^(ok|FAIL) /s/\$/ $cpu $library $level $form/"
+        done
     done
 done

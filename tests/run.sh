@@ -42,7 +42,7 @@ if [ $# -eq 0 ]; then
 elif [ "$1" = gate ]; then
     suite tests/gate_test.sh tests/gate_test.sh
 elif [ "$1" = ports ]; then
-    suite "ports on m3" tests/ports_test.sh m3 &
+    { suite "ports on m3" tests/ports_test.sh m3 && suite tests/drop_in_test.sh tests/drop_in_test.sh; } &
     for cpu in m0 rv32; do
         suite "ports on $cpu" tests/ports_test.sh $cpu
     done

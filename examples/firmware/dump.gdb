@@ -1,7 +1,8 @@
-# Runs to the libc port's fault hook, and saves the first bank. For FreeRTOS, the names are
-# tagheap_freertos_fault and kernel_heap.
+# Runs to the libc port's fault hook, and saves the first bank. For FreeRTOS, the hook is
+# tagheap_freertos_fault.
 break tagheap_libc_fault
 continue
-set $start = (char *)arenas.banks[0].start
-dump binary memory heap.bin $start $start+arenas.banks[0].size
+set $heap = home.heap.end != 0 ? &home.heap : &home.next->heap
+set $start = (char *)$heap->words - $heap->skipped
+dump binary memory heap.bin $start $start+$heap->size
 printf "tagheap inspect heap.bin --address %p\n", $start

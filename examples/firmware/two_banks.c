@@ -22,8 +22,9 @@ void tagheap_libc_fault(tagheap_status status, void *ptr)
 
 static const char *bank_of(const void *ptr)
 {
-    const tagheap_bank *bank = tagheap_regions_owner(tagheap_libc_regions(), ptr);
-    return bank == NULL ? "no" : bank->start == fast_ram ? "fast" : "slow";
+    if ((uintptr_t)ptr - (uintptr_t)fast_ram < sizeof fast_ram)
+        return "fast";
+    return (uintptr_t)ptr - (uintptr_t)slow_ram < sizeof slow_ram ? "slow" : "no";
 }
 
 /* The bugs below are the point. */

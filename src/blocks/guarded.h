@@ -79,7 +79,7 @@ INLINE bool enlist(tagheap *heap, units hole, units block, units size)
 /*@ requires consistent(heap) && hole == hole_start && can_be_free(block, size);
     GIVES(block, size);
     ensures \result != 0; */
-SHARED bool give_back(tagheap *UNALIASED heap, units hole, units block, units size)
+ONE_COPY bool give_back(tagheap *UNALIASED heap, units hole, units block, units size)
 {
     return enlist(heap, hole, block, size);
 }

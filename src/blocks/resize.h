@@ -64,7 +64,8 @@ INLINE void move_within_hole(tagheap *heap, units to, units from, units size)
     if (to < from)
         move_words_down(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size));
     else if (to > from)
-        move_words_up(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size));
+        move_words_up(heap->words, PAYLOAD(to), PAYLOAD(from), USABLE_WORDS(size),
+                      USABLE_WORDS(size));
     //@ ghost conclude_consistent(heap);
 }
 

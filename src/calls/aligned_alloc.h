@@ -42,7 +42,7 @@ static units carve_aligned(tagheap *restrict heap, units block, units need, unit
       records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && size != 0 ? 1 : 0);
     ensures uncounted: usable(heap) && !is_alignment(alignment) ==>
       records{Pre, Post}(heap, 0, 0); */
-void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
+PUBLIC void *tagheap_aligned_alloc(tagheap *heap, size_t alignment, size_t size)
 {
     if (!is_power_of_two(alignment))
         return NULL;

@@ -123,7 +123,7 @@ INLINE void *align_pointer(tagheap *heap, void *ptr, units step, size_t size)
       : is_alignment(alignment) && \old(is_live(heap, ptr))
       ? records{Pre, Post}(heap, 0, \result == \null ? 1 : 0)
       : records{Pre, Post}(heap, 0, 0)); */
-void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t size)
+PUBLIC void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t size)
 {
     if (ptr == NULL)
         return tagheap_aligned_alloc(heap, alignment, size);

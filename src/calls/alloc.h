@@ -43,7 +43,7 @@ INLINE void *hand_over(tagheap *heap, units block, size_t size, int32_t is_new)
     ensures failure: \result == \null && usable(heap) ==> untouched{Pre, Post}(heap);
     ensures counted: usable(heap) ==>
       records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && size != 0 ? 1 : 0); */
-void *tagheap_alloc(tagheap *restrict heap, size_t size)
+PUBLIC void *tagheap_alloc(tagheap *restrict heap, size_t size)
 {
     if (!is_running(heap) || size == 0)
         return NULL;
@@ -83,7 +83,7 @@ INLINE void zero_payload(tagheap *heap, units block)
     ensures counted: usable(heap) ==>
       records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null &&
         count * size != 0 ? 1 : 0); */
-void *tagheap_calloc(tagheap *heap, size_t count, size_t size)
+PUBLIC void *tagheap_calloc(tagheap *heap, size_t count, size_t size)
 {
     size_t bytes = capped_product(count, size);
     void *ptr = tagheap_alloc(heap, bytes);

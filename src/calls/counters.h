@@ -17,7 +17,7 @@
       \result.failed_requests == heap->failed;
     ensures calls: usable(heap) ==> \result.allocations == MODULO_32(heap->allocations) &&
       \result.frees == MODULO_32(heap->allocations - heap->live_blocks); */
-tagheap_counters tagheap_get_counters(const tagheap *heap)
+PUBLIC tagheap_counters tagheap_get_counters(const tagheap *heap)
 {
     if (!is_usable(heap)) {
         tagheap_counters none = {0};
@@ -46,7 +46,7 @@ tagheap_counters tagheap_get_counters(const tagheap *heap)
     assigns heap->peak_words, heap->least_free_words;
     ensures valid: valid_heap(heap);
     ensures reset: usable(heap) ==> peaks_are_now(heap); */
-void tagheap_reset_peaks(tagheap *heap)
+PUBLIC void tagheap_reset_peaks(tagheap *heap)
 {
     if (is_usable(heap)) {
         heap->peak_words = heap->used_words;

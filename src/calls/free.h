@@ -11,7 +11,7 @@
     ensures status: ptr == \null ? \result == TAGHEAP_OK : has_status{Pre}(heap, ptr, \result);
     ensures effect: \old(is_live(heap, ptr)) ==> released{Pre, Post}(heap, block_at(heap, ptr));
     ensures failure: usable(heap) && !\old(is_live(heap, ptr)) ==> untouched{Pre, Post}(heap); */
-tagheap_status tagheap_free(tagheap *restrict heap, void *ptr)
+PUBLIC tagheap_status tagheap_free(tagheap *restrict heap, void *ptr)
 {
     if (!is_running(heap))
         return ptr == NULL ? TAGHEAP_OK : is_usable(heap) ? TAGHEAP_DAMAGED : TAGHEAP_OUTSIDE;

@@ -15,9 +15,8 @@
     ensures words[HEADER(new_end)] == 0; */
 INLINE void move_live_map(word *words, units end, units new_end)
 {
-    size_t count = LIVE_MAP_WORDS(end);
-    move_words_up(words, LIVE_MAP(new_end), LIVE_MAP(end), count);
-    wipe(words, LIVE_MAP(new_end) + count, LIVE_MAP_WORDS(new_end) - count);
+    move_words_up(words, LIVE_MAP(new_end), LIVE_MAP(end), LIVE_MAP_WORDS(end),
+                  LIVE_MAP_WORDS(new_end));
     store(words + HEADER(new_end), 0);
 }
 
@@ -73,7 +72,7 @@ INLINE bool add_space(tagheap *heap, units block, units size)
     ensures payloads: usable(heap) ==> payloads_kept{Pre, Post}(heap->words, 0);
     ensures failure: usable(heap) && \result != TAGHEAP_OK ==> untouched{Pre, Post}(heap) &&
       heap->size == \old(heap->size) && heap->end == \old(heap->end); */
-tagheap_status tagheap_grow(tagheap *heap, size_t new_size)
+PUBLIC tagheap_status tagheap_grow(tagheap *restrict heap, size_t new_size)
 {
     if (!is_running(heap))
         return tagheap_health(heap);

@@ -31,8 +31,8 @@ INLINE tagheap_status judge_region(const tagheap *heap, const void *region, size
     ensures behind_by(heap, 0, 0, 0); */
 INLINE void clear(const tagheap *heap)
 {
-    wipe(heap->words, 0, HEADER(first_of(heap)));
-    wipe(heap->words, HEADER(end_of(heap)), 1 + LIVE_MAP_WORDS(end_of(heap)));
+    units end = end_of(heap);
+    zero_around(heap->words, HEADER(first_of(heap)), HEADER(end), REGION_WORDS(end));
     POISON_WORDS(heap, 0, REGION_WORDS(end_of(heap)));
     REMEMBER_POISON(heap, REGION_WORDS(end_of(heap)));
     //@ ghost clear_blocks(heap->first, heap->end);
@@ -50,8 +50,8 @@ INLINE void clear(const tagheap *heap)
       laid_out(heap, region, size, max_size, policy) && no_history(heap);
     ensures refused: \result != TAGHEAP_OK ==> unusable(heap) &&
       \forall word *p; \separated(p, heap) ==> *p == \old(*p); */
-tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, size_t max_size,
-                                     tagheap_policy policy)
+PUBLIC tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size,
+                                            size_t max_size, tagheap_policy policy)
 {
     if (heap == NULL)
         return TAGHEAP_NULL_ARGUMENT;
@@ -66,8 +66,8 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
     clear(heap);
     units space = end_of(heap) - first_of(heap);
     (void)give_back(heap, first_of(heap), first_of(heap), space);
-    recount(heap, 0, usable_words(space), 0);
-    heap->least_free_words = heap->free_words;
+    heap->free_words = heap->least_free_words = usable_words(space);
+    //@ ghost conclude_consistent(heap);
     return TAGHEAP_OK;
 }
 
@@ -81,7 +81,7 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
       laid_out(heap, region, size, size, policy) && no_history(heap);
     ensures refused: \result != TAGHEAP_OK ==> unusable(heap) &&
       \forall word *p; \separated(p, heap) ==> *p == \old(*p); */
-tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_policy policy)
+PUBLIC tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_policy policy)
 {
     return tagheap_init_growable(heap, region, size, size, policy);
 }
@@ -90,7 +90,7 @@ tagheap_status tagheap_init(tagheap *heap, void *region, size_t size, tagheap_po
     assigns \nothing;
     ensures running(heap) ? \result == TAGHEAP_OK :
       usable(heap) ? \result == TAGHEAP_DAMAGED : \result == TAGHEAP_NOT_INITIALISED; */
-tagheap_status tagheap_health(const tagheap *heap)
+PUBLIC tagheap_status tagheap_health(const tagheap *heap)
 {
     if (is_running(heap))
         return TAGHEAP_OK;
@@ -99,7 +99,7 @@ tagheap_status tagheap_health(const tagheap *heap)
 
 /*@ requires any_bytes: unusable(heap) || described(heap);
     assigns \nothing; */
-void tagheap_unpoison(const tagheap *heap)
+PUBLIC void tagheap_unpoison(const tagheap *heap)
 {
     if (is_usable(heap)) {
         UNPOISON_WORDS(heap, 0, REGION_WORDS(end_of(heap)));
@@ -109,7 +109,7 @@ void tagheap_unpoison(const tagheap *heap)
 
 /* The header gives these two a symbol that names the alignment. Callers in other languages, which
  * do not read it, get the plain symbol. */
-#ifdef __ELF__
+#if defined(__ELF__) && !defined(TAGHEAP_EMBEDDED)
 extern __typeof__(tagheap_init) tagheap_init_plain __asm__(TAGHEAP_QUOTED(tagheap_init))
     __attribute__((alias(TAGHEAP_SYMBOL(tagheap_init))));
 extern __typeof__(tagheap_init_growable)

@@ -53,7 +53,7 @@ INLINE bool is_accepted(const tagheap *heap, const void *ptr)
     ensures exact: valid_heap(heap) ==> has_status(heap, ptr, \result);
     ensures no_overrun: \result == TAGHEAP_OK ==>
       ptr != \null && inside(heap, ptr) && tags_agree(heap, block_at(heap, ptr), 0); */
-tagheap_status tagheap_check_pointer(const tagheap *heap, const void *ptr)
+PUBLIC tagheap_status tagheap_check_pointer(const tagheap *heap, const void *ptr)
 {
     if (!is_usable(heap))
         return TAGHEAP_OUTSIDE;
@@ -66,7 +66,7 @@ tagheap_status tagheap_check_pointer(const tagheap *heap, const void *ptr)
 /*@ requires valid_heap(heap);
     assigns \nothing;
     ensures is_live(heap, ptr) ? \result == usable_bytes(heap, ptr) : \result == 0; */
-size_t tagheap_usable_size(const tagheap *heap, const void *ptr)
+PUBLIC size_t tagheap_usable_size(const tagheap *heap, const void *ptr)
 {
     if (tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
         return 0;

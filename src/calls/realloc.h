@@ -149,7 +149,7 @@ INLINE void *resize_pointer(tagheap *heap, void *ptr, size_t size)
       ? records{Pre, Post}(heap, \result != \null ? 1 : 0, \result == \null && size != 0 ? 1 : 0)
       : \old(is_live(heap, ptr)) ? records{Pre, Post}(heap, 0, \result == \null ? 1 : 0)
       : records{Pre, Post}(heap, 0, 0)); */
-void *tagheap_realloc(tagheap *restrict heap, void *ptr, size_t size)
+PUBLIC void *tagheap_realloc(tagheap *restrict heap, void *ptr, size_t size)
 {
     if (ptr == NULL)
         return tagheap_alloc(heap, size);

@@ -42,7 +42,7 @@ INLINE size_t largest_free(const tagheap *heap)
       \result.capacity == \result.used_bytes + \result.free_bytes + \result.overhead_bytes;
     ensures history: usable(heap) ==>
       \result.peak_used_bytes == 4 * heap->peak_words && \result.failed_requests == heap->failed; */
-tagheap_stats tagheap_get_stats(const tagheap *heap)
+PUBLIC tagheap_stats tagheap_get_stats(const tagheap *heap)
 {
     if (!is_usable(heap)) {
         tagheap_stats none = {0};

@@ -6,7 +6,7 @@
 
 /*@ assigns \nothing;
     ensures \valid_read(\result); */
-const char *tagheap_status_text(tagheap_status status)
+PUBLIC const char *tagheap_status_text(tagheap_status status)
 {
     switch (status) {
     case TAGHEAP_OK:

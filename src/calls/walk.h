@@ -63,7 +63,7 @@ INLINE void show_block(const tagheap *heap, tagheap_block *cursor, units block)
       \forall integer c; IS_BLOCK(c) ==> c <= \old(position(heap, cursor));
     ensures left_alone: \result == 0 && cursor != \null ==> *cursor == \old(*cursor);
     ensures payloads: usable(heap) ==> payloads_kept{Pre, Post}(heap->words, 0); */
-bool tagheap_next_block(const tagheap *heap, tagheap_block *cursor)
+PUBLIC bool tagheap_next_block(const tagheap *heap, tagheap_block *cursor)
 {
     if (!is_usable(heap) || cursor == NULL)
         return false;

@@ -58,7 +58,7 @@ static verdict check_heap(const tagheap *heap)
     ensures kept: GIVEN ==> same_blocks{Pre, Post} && payloads_kept{Pre, Post}(heap->words, 0);
     ensures unusable: !checkable(heap) ==> \result == TAGHEAP_NOT_INITIALISED;
     ensures offset: checkable(heap) && fault_offset != \null ==> *fault_offset < heap->size; */
-tagheap_status tagheap_check(const tagheap *heap, size_t *fault_offset)
+PUBLIC tagheap_status tagheap_check(const tagheap *heap, size_t *fault_offset)
 {
     verdict found = heap != NULL && has_agreeing_fields(heap) ? check_heap(heap)
                                                               : judge(TAGHEAP_NOT_INITIALISED, 0);

@@ -15,11 +15,14 @@
     ensures finds_link(heap, need, \result); */
 WALK size_t walk_to_fit(tagheap *restrict heap, units need)
 {
-    units block = follows_policy(heap, TAGHEAP_FIRST_FIT)  ? first_fit(heap, need)
-                  : follows_policy(heap, TAGHEAP_BEST_FIT) ? best_fit(heap, need)
-                  : follows_policy(heap, TAGHEAP_WORST_FIT)
-                      ? worst_fit(heap, need)
-                      : first_in_class(heap, class_of(need), need);
+    units block = 0;
+    if (follows_policy(heap, TAGHEAP_FIRST_FIT))
+        block = first_fit(heap, need);
+    else if (!takes_newest(heap))
+        block =
+            follows_policy(heap, TAGHEAP_BEST_FIT) ? best_fit(heap, need) : worst_fit(heap, need);
+    else if (need >= EXACT_CLASSES)
+        block = first_in_class(heap, class_of(need), need);
     //@ assert found(heap->policy, need, block);
     if (block == 0)
         return 0;

@@ -56,23 +56,31 @@ static const int only_policy = TAGHEAP_ONLY_POLICY;
 static const int only_policy = -1;
 #endif
 
+/* A drop-in makes the public functions static, and gives each function a section of its own. */
+#ifndef TAGHEAP_EMBEDDED
+#define PUBLIC
+#define OWN_SECTION
+#endif
+
 /* Most functions are inlined even at -Os, but not in a debug build, which must stay small. */
 #ifdef __OPTIMIZE__
 #define INLINE static inline __attribute__((always_inline))
 #else
-#define INLINE static inline
+#define INLINE static inline OWN_SECTION
 #endif
 
 /* At -Os a SHARED function has one copy. For speed it is inlined, and then a `restrict` would hide
  * the caller's. A WALK stays apart, so that it takes no registers from the calls that make none. */
 #ifdef __OPTIMIZE_SIZE__
-#define SHARED static
+#define SHARED static OWN_SECTION
+#define ONE_COPY SHARED __attribute__((noinline))
 #define UNALIASED restrict
 #define WALK INLINE
 #else
 #define SHARED INLINE
+#define ONE_COPY INLINE
 #define UNALIASED
-#define WALK static __attribute__((noinline))
+#define WALK static OWN_SECTION __attribute__((noinline))
 #endif
 
 #define RARELY(condition) __builtin_expect(condition, 0)

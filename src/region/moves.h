@@ -4,14 +4,18 @@
 
 #include "words.h"
 
-/* Zeroes words that may be poisoned. The caller poisons them again. */
-/*@ requires \valid(words + (start .. start + count - 1));
-    assigns words[start .. start + count - 1];
-    ensures \forall integer i; start <= i < start + count ==> words[i] == 0; */
-INLINE void wipe(word *words, size_t start, size_t count)
+/* Zeroes `count` words, but for those from `from` up to `to`. As one loop it needs no memset. */
+/*@ requires 0 < from <= to < count && \valid(words + (0 .. count - 1));
+    assigns words[0 .. count - 1];
+    ensures \forall integer i; 0 <= i < from || to <= i < count ==> words[i] == 0; */
+INLINE void zero_around(word *words, size_t from, size_t to, size_t count)
 {
-    UNPOISON(words + start, 4 * count);
-    zero_words(words, start, count);
+    /*@ loop invariant i <= count && (i < from || to <= i);
+        loop invariant \forall integer j; 0 <= j < i && (j < from || to <= j) ==> words[j] == 0;
+        loop assigns i, words[0 .. count - 1];
+        loop variant count - i; */
+    for (size_t i = 0; i < count; i = i + 1 != from ? i + 1 : to)
+        store(words + i, 0);
 }
 
 /* memcpy may not overlap, and memmove is not available. */
@@ -28,17 +32,21 @@ INLINE void move_words_down(word *words, size_t to, size_t from, size_t count)
         store(words + to + i, load(words + from + i));
 }
 
-/*@ requires from < to && \valid(words + (from .. to + count - 1)) && to + count <= UINT32_MAX;
-    assigns words[to .. to + count - 1];
-    ensures copied{Pre, Post}(words, to, from, count); */
-static void move_words_up(word *words, size_t to, size_t from, size_t count)
+/* Moves `count` words up, and follows them with zeros to make `total`. */
+/*@ requires from < to && count <= total && to + total <= UINT32_MAX;
+    requires \valid(words + (from .. to + total - 1));
+    assigns words[to .. to + total - 1];
+    ensures copied{Pre, Post}(words, to, from, count);
+    ensures \forall integer j; to + count <= j < to + total ==> words[j] == 0; */
+SHARED void move_words_up(word *words, size_t to, size_t from, size_t count, size_t total)
 {
-    /*@ loop invariant i <= count && copied{Pre, Here}(words, to + i, from + i, count - i);
+    /*@ loop invariant i <= total && copied{Pre, Here}(words, to + i, from + i, count - i);
+        loop invariant \forall integer j; to + GREATER(i, count) <= j < to + total ==> words[j] == 0;
         loop invariant \forall integer j; j < to + i ==> words[j] == \at(words[j], Pre);
-        loop assigns i, words[to .. to + count - 1];
+        loop assigns i, words[to .. to + total - 1];
         loop variant i; */
-    for (size_t i = count; i > 0; i--)
-        store(words + to + i - 1, load(words + from + i - 1));
+    for (size_t i = total; i > 0; i--)
+        store(words + to + i - 1, i <= count ? load(words + from + i - 1) : 0);
 }
 
 #endif

@@ -87,7 +87,7 @@ static void check_the_rest_of_the_family(void)
     malloc_stats();
 }
 
-static void check_exhaustion(void)
+static struct mallinfo fill_and_empty(void)
 {
     struct mallinfo before = mallinfo();
     void **last = NULL;
@@ -100,7 +100,14 @@ static void check_exhaustion(void)
         free(last);
         last = next;
     }
-    CHECK(mallinfo().fordblks == before.fordblks &&
+    return mallinfo();
+}
+
+/* The first time, the heap may grow. */
+static void check_exhaustion(void)
+{
+    struct mallinfo before = fill_and_empty();
+    CHECK(fill_and_empty().fordblks == before.fordblks &&
           before.uordblks + before.fordblks == before.arena);
 }
 #endif

@@ -1,0 +1,43 @@
+/* The malloc family of newlib, newlib-nano and picolibc, on tagheap. Add this one file to the build.
+ * Memory comes from the project's sbrk, as for the library's own malloc. The options:
+ *   -DTAGHEAP_HEAP_BYTES=N                     a static array in place of sbrk
+ *   -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT  or another policy in place of segregated fit
+ *   -DTAGHEAP_LIBC_RECORD                      call tagheap_record_line for each call
+ * SPDX-License-Identifier: MIT */
+// clang-format off
+#include "heap/embedded.h"
+#include "calls/grow.h"
+#include "calls/alloc.h"
+#include "calls/aligned_alloc.h"
+#include "calls/free.h"
+#include "calls/realloc.h"
+#include "calls/counters.h"
+
+#define KEEPS_HISTORY 0
+#ifdef TAGHEAP_HEAP_BYTES
+#define MAY_HAVE_OTHER_BANKS false
+#else
+#define MAY_HAVE_OTHER_BANKS true
+#endif
+#include "system/libc.h"
+#include "heap/banks.h"
+#ifdef TAGHEAP_HEAP_BYTES
+#include "memory/array.h"
+#else
+#include "memory/sbrk.h"
+#endif
+#include "names/malloc.h"
+// clang-format on
+
+/* abort needs three system calls that a project may not have, so this does not bring it in. */
+extern void abort(void) __attribute__((weak));
+
+__attribute__((weak))
+EXPORT(tagheap_libc_fault) void tagheap_libc_fault(tagheap_status status, void *ptr)
+{
+    (void)status;
+    (void)ptr;
+    if (abort != NULL)
+        abort();
+    __builtin_trap();
+}

@@ -1,0 +1,5 @@
+/* What the proofs assume of the kernel's lock. */
+/*@ LOCKS; */
+void vTaskSuspendAll(void);
+/*@ UNLOCKS; */
+long xTaskResumeAll(void);

@@ -1,0 +1,19 @@
+/* A stand-in, and no part of newlib: only the names that the port uses, for builds on the host. */
+#ifndef STAND_IN_REENT_H
+#define STAND_IN_REENT_H
+
+#include <stddef.h>
+
+struct _reent {
+    int _errno;
+};
+extern struct _reent *_impure_ptr;
+#define _REENT _impure_ptr
+#define __errno_r(caller) ((caller)->_errno)
+
+void __malloc_lock(struct _reent *caller);
+void __malloc_unlock(struct _reent *caller);
+void *_sbrk_r(struct _reent *caller, ptrdiff_t more);
+long _write_r(struct _reent *caller, int file, const void *bytes, size_t count);
+
+#endif

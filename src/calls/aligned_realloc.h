@@ -132,7 +132,7 @@ PUBLIC void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment,
     //@ ghost small_powers(alignment);
     if (alignment <= UNIT_BYTES)
         return tagheap_realloc(heap, ptr, size);
-    if (!is_running(heap) || !is_accepted(heap, ptr))
+    if (!is_running(heap) || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
         return NULL;
     //@ assert alignment == UNIT_BYTES * (alignment / UNIT_BYTES);
     return align_pointer(heap, ptr, alignment / UNIT_BYTES, size);

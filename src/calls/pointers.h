@@ -39,15 +39,6 @@ INLINE tagheap_status judge_stray(const tagheap *heap, const void *ptr)
                                                                             : TAGHEAP_OUTSIDE;
 }
 
-/*@ requires intact(heap);
-    assigns \nothing;
-    ensures \result != 0 <==> is_live(heap, ptr); */
-INLINE bool is_accepted(const tagheap *heap, const void *ptr)
-{
-    units block = marked_block(heap, ptr);
-    return block != 0 && tagged_size(heap, block, 0) != 0;
-}
-
 /*@ requires any_bytes: unusable(heap) || described(heap);
     assigns \nothing;
     ensures exact: valid_heap(heap) ==> has_status(heap, ptr, \result);

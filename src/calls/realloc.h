@@ -62,18 +62,6 @@ INLINE units move_elsewhere(tagheap *heap, units block, units size, size_t link,
     return target;
 }
 
-/*@ requires settled(heap) && followed_by(heap, block, size, after);
-    requires size + after < need <= heap->end;
-    RESIZES(block, need);
-    ensures choice: slid{Pre}(block, need, \result); */
-INLINE units slide_down(tagheap *heap, units block, units size, units after, units need)
-{
-    units before = free_before(heap, block);
-    if (before + size + after < need)
-        return 0;
-    return slide(heap, block, before, size, after, 0, need);
-}
-
 /* The last two ways to grow a block that has no room in place. */
 /*@ requires settled(heap) && followed_by(heap, block, size, after);
     requires size + after < need <= heap->end;
@@ -84,7 +72,8 @@ INLINE units relocate(tagheap *heap, units block, units size, units after, units
     size_t link = find_fit(heap, need);
     if (link != 0)
         return move_elsewhere(heap, block, size, link, need);
-    return is_running(heap) ? slide_down(heap, block, size, after, need) : 0;
+    units before = is_running(heap) ? free_before(heap, block) : 0;
+    return need <= before + size + after ? slide(heap, block, before, size, after, 0, need) : 0;
 }
 
 /*@ requires settled(heap) && IS_LIVE(block) && size == live[block];
@@ -153,7 +142,7 @@ PUBLIC void *tagheap_realloc(tagheap *restrict heap, void *ptr, size_t size)
 {
     if (ptr == NULL)
         return tagheap_alloc(heap, size);
-    if (!is_running(heap) || !is_accepted(heap, ptr))
+    if (!is_running(heap) || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
         return NULL;
     return resize_pointer(heap, ptr, size);
 }

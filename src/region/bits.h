@@ -24,8 +24,7 @@ INLINE word with_bit(word bits, size_t index)
 
 /*@ requires index < 32;
     assigns \nothing;
-    ensures \forall integer i; 0 <= i < 32 ==>
-      (bit(\result, i) <==> i != index && bit(bits, i)); */
+    ensures \forall integer i; 0 <= i < 32 ==> (bit(\result, i) <==> i != index && bit(bits, i)); */
 INLINE word without_bit(word bits, size_t index)
 {
     //@ ghost shift_fits(index);

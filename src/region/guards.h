@@ -19,8 +19,7 @@ INLINE units possible_size(const tagheap *heap, units block)
 /* The same, but also 0 unless the footer agrees, and both give the state expected. */
 /*@ requires described(heap) && 0 < block <= heap->end && is_free <= 1;
     assigns \nothing;
-    ensures tags_agree(heap, block, is_free)
-      ? \result == CLAIMED(block) : \result == 0; */
+    ensures tags_agree(heap, block, is_free) ? \result == CLAIMED(block) : \result == 0; */
 INLINE units tagged_size(const tagheap *heap, units block, word is_free)
 {
     word tag = header_of(heap, block);

@@ -41,6 +41,14 @@ test_a_loop_or_recursion_fails() {
     has err "there is a cycle"
 }
 
+test_paths_into_an_omitted_function_and_the_retry_of_an_exchange_are_left_out() {
+    listing f: "ldrex r3, [r0]" "strex r2, r0, [r0]" "cmp r2, #0" "bne.n 1 <f>" "cbz r3, 8 <f+0x7>" \
+        "bl 9 <g.part.0>" "nop" "bx lr" g.part.0: "b.n 9 <g.part.0>"
+    exits 1 bound
+    exits 0 "$root/build/cortex/bound" -g f <listing
+    has out "  6 instructions"
+}
+
 test_what_cannot_be_followed_fails() {
     for text in "blx r3" "bx r3" "tbb [pc, r0]" "mov pc, r1" "ldr.w pc, [r2]" "jalr a5" "jr a5" \
         "bl 99 <elsewhere>" "mov sp, r7" "sub sp,sp,a0" ".word 0x0" \

@@ -1,6 +1,7 @@
-/* bound FUNCTION...  reads `objdump -d --no-show-raw-insn` of a Thumb or RV32 image, and prints the
+/* bound [-OMITTED]... FUNCTION...  reads `objdump -d --no-show-raw-insn` of a Thumb or RV32 image, and prints the
  * longest path through each function and the most stack on any. It takes every branch both ways, so
- * the figures hold for any input. It fails on a cycle, or on anything that it cannot follow. */
+ * the figures hold for any input. It fails on a cycle, or on anything that it cannot follow.
+ * Paths that enter a function named with a minus sign are left out. */
 #include <regex.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -20,6 +21,8 @@ typedef struct {
     cost onwards; /* from here until the function returns */
 } line;
 
+#define NO_PATH ((cost){-1, -1})
+
 static line lines[MAX_LINES];
 static int line_count;
 
@@ -30,7 +33,7 @@ static int line_count;
 #define THUMB_PLAIN                                                                                \
     "(mov|mvn|ad[dc]|sub|sbc|rsb|neg|and|or[rn]|eor|bic|ls[lr]|asr|ror|mul)s?|mov[wt]|(add|sub)w|" \
     "adr|cm[pn]|tst|teq|ml[as]|[su](mull|mlal|div|bfx|sat|xta?[bh])|clz|rbit|rev|bf[ic]|"          \
-    "(ldr|str)(s?[bh]|d)?|(ldm|stm)(ia|db)?|push|pop|nop|it[te]*"
+    "(ldr|str)(s?[bh]|d)?|(ldm|stm)(ia|db)?|push|pop|nop|it[te]*|(ldr|str)ex"
 #define RV32_PLAIN                                                                                 \
     "(add|and|x?or|s[lr]l|sra|slt)i?|s(lti?|gt)u|sgt|s(eq|ne|lt|gt)z|lui|auipc|li|mv|not|"         \
     "l[bh]u?|lw|s[bhw]|mulh(s?u)?|(div|rem)u?|zext\\.b"
@@ -140,6 +143,12 @@ static cost worse(cost left, cost right)
     return (cost){larger(left.instructions, right.instructions), larger(left.stack, right.stack)};
 }
 
+static bool is_retry(const line *branch)
+{
+    return target_of(branch) == branch - 3 && matches(branch[-3].text, "^ldrex ") &&
+           matches(branch[-2].text, "^strex ") && matches(branch[-1].text, "^cmp");
+}
+
 static cost cost_from(line *at) // NOLINT(misc-no-recursion)
 {
     if (at->state == ON_THE_PATH)
@@ -152,28 +161,47 @@ static cost cost_from(line *at) // NOLINT(misc-no-recursion)
         flow++;
     if (!flow->known || (flow->goes_on && at + 1 == lines + line_count))
         give_up(at, "cannot follow this");
+    /* An exchange goes round again only if an interrupt came in between. */
+    bool jumps = flow->jumps && !(flow->goes_on && is_retry(at));
     cost none = {0, 0};
     cost callee = flow->calls ? cost_from(target_of(at)) : none;
-    cost after = worse(flow->goes_on ? cost_from(at + 1) : none,
-                       flow->jumps ? cost_from(target_of(at)) : none);
+    cost after = flow->goes_on || jumps ? NO_PATH : none;
+    if (flow->goes_on && callee.instructions >= 0)
+        after = cost_from(at + 1);
+    if (jumps)
+        after = worse(after, cost_from(target_of(at)));
     at->state = COSTED;
     at->onwards = (cost){1 + callee.instructions + after.instructions,
                          larger(0, bytes_pushed(at) + larger(callee.stack, after.stack))};
+    if (after.instructions < 0)
+        at->onwards = NO_PATH;
     return at->onwards;
+}
+
+/* A compiler may add a suffix to a function's name, as in finish.constprop.0. */
+static line *entry_of(const char *name)
+{
+    size_t length = strlen(name);
+    for (line *at = lines; at != lines + line_count; at++)
+        if (strncmp(at->label, name, length) == 0 && strchr(".", at->label[length]) != NULL)
+            return at;
+    fprintf(stderr, "bound: the listing has no function %s\n", name);
+    exit(2);
 }
 
 int main(int argc, char **argv)
 {
     read_listing();
     for (int i = 1; i < argc; i++) {
-        line *entry = lines;
-        while (entry != lines + line_count && strcmp(entry->label, argv[i]) != 0)
-            entry++;
-        if (entry == lines + line_count) {
-            fprintf(stderr, "bound: the listing has no function %s\n", argv[i]);
-            return 2;
+        line *entry = entry_of(argv[i] + (argv[i][0] == '-'));
+        if (argv[i][0] == '-') {
+            entry->state = COSTED;
+            entry->onwards = NO_PATH;
+            continue;
         }
         cost most = cost_from(entry);
+        if (most.instructions < 0)
+            give_up(entry, "every path is left out");
         printf("  %-14s at most %3ld instructions and %3ld bytes of stack\n", argv[i],
                most.instructions, most.stack);
     }

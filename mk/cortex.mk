@@ -18,6 +18,23 @@ build/cortex/rv32-%.elf: $(IMAGE_SOURCES)
 	@mk/need.sh riscv64-unknown-elf-gcc && mkdir -p $(@D)
 	@$(RV32) $(IMAGE_FLAGS) -o $@
 
+# These are the drop-ins as firmware gets them, with no flag but those that the name stands for.
+NAMES_nano := --specs=nano.specs
+NAMES_newlib :=
+NAMES_sbrk := $(NAMES_nano) build/dist/tagheap_malloc.c
+NAMES_array := $(NAMES_sbrk) -DTAGHEAP_HEAP_BYTES=16777216
+NAMES_kernel := $(NAMES_nano) build/dist/heap_tagheap.c -Itests/freertos -DSTAND_IN_IS_SILENT \
+    -DconfigTOTAL_HEAP_SIZE=16777216 -DTAKE=pvPortMalloc -DGIVE=vPortFree
+NAMES_bounded-array := $(NAMES_array) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT
+NAMES_bounded-kernel := $(NAMES_kernel) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT
+
+build/cortex/names-%.elf: bench/cortex/names.c bench/cortex/image.ld build/dist/tagheap_malloc.c \
+    build/dist/heap_tagheap.c
+	@mk/need.sh arm-none-eabi-gcc firmware-libraries && mkdir -p $(@D)
+	@$(CORTEX_M4) -Os -fno-builtin-malloc -fno-builtin-free -ffunction-sections -fdata-sections \
+	    -nostartfiles -Wl,--gc-sections,-e,0,--no-warn-rwx-segments -T bench/cortex/image.ld $< \
+	    $(NAMES_$*) -o $@
+
 build/cortex/%.bin: build/cortex/%.elf
 	@arm-none-eabi-objcopy -O binary $< $@
 
@@ -30,8 +47,16 @@ build/cortex/bound: bench/cortex/bound.c
 	@$(CC) $(HOSTED) $(WARNINGS) -O2 $< -o $@
 
 .PHONY: instructions bound
-instructions: build/cortex/count \
+count_names = $< "$(2)" build/cortex/names-$(1).bin "$$TRACES"/*.rep
+instructions: build/cortex/count $(foreach name,nano newlib sbrk array kernel,build/cortex/names-$(name).bin) \
     $(foreach level,Os O2,$(POLICIES:%=build/cortex/m4-%-$(level).bin))
+	@printf 'Instructions on Cortex-M4, -Os, through the names that firmware calls\n'
+	@printf '%-34s %6s %11s %8s %10s %8s\n' "" bytes "alloc: mean" longest "free: mean" longest
+	@$(call count_names,nano,newlib-nano's malloc)
+	@$(call count_names,newlib,newlib's malloc)
+	@$(call count_names,sbrk,tagheap_malloc.c)
+	@$(call count_names,array,the same with TAGHEAP_HEAP_BYTES)
+	@$(call count_names,kernel,heap_tagheap.c)
 	@for level in Os O2; do \
 	    printf '\nInstructions on Cortex-M4, -%s, each policy built alone\n' $$level; \
 	    printf '%-12s %6s %11s %8s %10s %8s %10s\n' "" bytes "alloc: mean" longest "free: mean" \
@@ -42,8 +67,15 @@ instructions: build/cortex/count \
 	done
 
 BOUNDED := $(foreach cpu,m4 rv32,$(foreach level,Os O2,build/cortex/$(cpu)-bounded-$(level).elf))
-bound: build/cortex/bound $(BOUNDED) ## the longest path through bounded fit's machine code
-	@for image in $(filter %.elf,$^); do \
+bound_names = arm-none-eabi-objdump -d --no-show-raw-insn build/cortex/names-bounded-$(1).elf | $<
+bound: build/cortex/bound $(BOUNDED) $(foreach name,array kernel,build/cortex/names-bounded-$(name).elf) ## the longest path through bounded fit's machine code
+	@echo "tagheap_malloc.c on a static array: any call after the first, up to the fault hook"
+	@$(call bound_names,array) -start_memory -tagheap_libc_fault malloc free
+	@echo "the same: a request served at once"
+	@$(call bound_names,array) -take_again -finish malloc
+	@echo "heap_tagheap.c on one region: a request served at once, and a free that is accepted"
+	@$(call bound_names,kernel) -take_again -give_elsewhere -finish pvPortMalloc vPortFree
+	@for image in $(BOUNDED); do \
 	    case $$image in */m4-*) tools=arm-none-eabi ;; *) tools=riscv64-unknown-elf ;; esac; \
 	    echo "$$(basename $$image .elf), $$tools-gcc $$($$tools-gcc -dumpversion)"; \
 	    $$tools-objdump -d --no-show-raw-insn $$image | $< tagheap_alloc tagheap_free || exit; \

@@ -25,9 +25,9 @@ packages_for() {
     cross) printf '%s\n' "${bare_metal[@]}" "${other_hosts[@]}" ;;
     assure) packages_for verify && packages_for cross ;;
     ports) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" "${boards[@]}" ;;
-    bound) printf '%s\n' "${bare_metal[@]}" ;;
-    instructions) printf '%s\n' "${counting[@]}" ;;
-    bench) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${peers[@]}" ;;
+    bound) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" ;;
+    instructions) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" ;;
+    bench) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" "${peers[@]}" ;;
     lint) printf '%s\n' "${linting[@]}" "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" ;;
     esac
 }

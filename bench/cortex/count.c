@@ -1,5 +1,6 @@
 /* count POLICY IMAGE TRACE...  runs image.c on an emulated Cortex-M4, and prints one row of
- * instruction counts. docs/benchmarks.md has the method. */
+ * instruction counts. With a label that is no policy, the image is names.c.
+ * docs/benchmarks.md has the method. */
 #include <stdlib.h>
 #include <unicorn/unicorn.h>
 
@@ -8,7 +9,7 @@
 
 enum { HALT = 0x800, IMAGE = 0x1000, MAX_IMAGE = 0xF000 };
 enum { RAM = 0x20000000, HANDLE = RAM + 0x1000, REGION = RAM + 0x2000, REGION_BYTES = 256 << 20 };
-enum { HOLES = 1000 };
+enum { HOLES = 1000, STATIC_BYTES = 32 << 20 };
 typedef enum { INIT, ALLOC, FREE, FUNCTIONS } function;
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 
 static uc_engine *core;
 static uint32_t image[MAX_IMAGE / 4];
+static bool by_name;
 static unsigned long long executed;
 static tally tallies[FUNCTIONS];
 
@@ -44,10 +46,10 @@ static void set(int name, uint32_t value)
     emulate(uc_reg_write(core, name, &value));
 }
 
-/* The handle is the first argument of each. */
+/* The handle is the first argument of each of the library's own functions. */
 static uint32_t run(function which, uint32_t argument)
 {
-    set(UC_ARM_REG_R0, HANDLE);
+    set(UC_ARM_REG_R0, by_name ? argument : HANDLE);
     set(UC_ARM_REG_R1, argument);
     set(UC_ARM_REG_SP, HANDLE);
     set(UC_ARM_REG_LR, HALT | 1);
@@ -59,12 +61,15 @@ static uint32_t run(function which, uint32_t argument)
     counted->longest = executed > counted->longest ? executed : counted->longest;
     uint32_t result;
     emulate(uc_reg_read(core, UC_ARM_REG_R0, &result));
-    require(which == ALLOC || result == 0, "init or free was refused");
+    require(which == ALLOC || by_name || result == 0, "init or free was refused");
     return result;
 }
 
 static void start_heap(tagheap_policy policy, uint32_t size)
 {
+    static const char zeros[STATIC_BYTES];
+    emulate(uc_mem_write(core, IMAGE, image, sizeof image));
+    emulate(uc_mem_write(core, REGION, zeros, by_name ? sizeof zeros : 4));
     set(UC_ARM_REG_R2, size);
     set(UC_ARM_REG_R3, policy);
     run(INIT, REGION);
@@ -122,9 +127,8 @@ static size_t start_core(const char *path)
     fclose(file);
     uc_hook hook;
     emulate(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &core));
-    emulate(uc_mem_map(core, 0, IMAGE + MAX_IMAGE, UC_PROT_READ | UC_PROT_EXEC));
+    emulate(uc_mem_map(core, 0, IMAGE + MAX_IMAGE, UC_PROT_ALL));
     emulate(uc_mem_map(core, RAM, REGION - RAM + REGION_BYTES, UC_PROT_READ | UC_PROT_WRITE));
-    emulate(uc_mem_write(core, IMAGE, image, bytes));
     emulate(uc_hook_add(core, &hook, UC_HOOK_CODE, (void *)on_instruction, &executed, 1, 0));
     return bytes;
 }
@@ -136,14 +140,18 @@ static double mean(tally counted)
 
 int main(int argc, char **argv)
 {
-    tagheap_policy policy;
-    require(argc > 3 && parse_policy(argv[1], &policy), "usage: count POLICY IMAGE TRACE...");
+    tagheap_policy policy = TAGHEAP_FIRST_FIT;
+    require(argc > 3, "usage: count POLICY|LABEL IMAGE TRACE...");
+    by_name = !parse_policy(argv[1], &policy);
     size_t bytes = start_core(argv[2]);
     for (int i = 3; i < argc; i++)
         play(policy, argv[i]);
     tally taken = tallies[ALLOC];
     tally given = tallies[FREE];
-    printf("%-12s %6zu %11.0f %8llu %10.0f %8llu %10llu\n", policy_name(policy), bytes, mean(taken),
-           taken.longest, mean(given), given.longest, longest_when_full(policy));
+    printf("%-*s %6zu %11.0f %8llu %10.0f %8llu", by_name ? 34 : 12, argv[1], bytes, mean(taken),
+           taken.longest, mean(given), given.longest);
+    if (!by_name)
+        printf(" %10llu", longest_when_full(policy));
+    putchar('\n');
     return 0;
 }

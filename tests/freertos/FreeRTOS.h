@@ -18,11 +18,17 @@
 #endif
 #define PRIVILEGED_DATA
 
+#ifdef STAND_IN_IS_SILENT
+#define configASSERT(claim) ((claim) ? (void)0 : __builtin_trap())
+#define traceMALLOC(ptr, size)
+#define traceFREE(ptr, size)
+#else
 extern int failed_assertions;
 void traced(int sign, void *ptr, size_t size);
 #define configASSERT(claim) ((void)(failed_assertions += !(claim)))
 #define traceMALLOC(ptr, size) traced(1, ptr, size)
 #define traceFREE(ptr, size) traced(-1, ptr, size)
+#endif
 
 typedef struct {
     uint8_t *pucStartAddress;

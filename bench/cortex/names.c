@@ -1,0 +1,44 @@
+/* A firmware image that holds malloc and free, or what TAKE and GIVE name, with empty locks. */
+#include <stddef.h>
+#include <stdlib.h>
+
+#ifndef TAKE
+#define TAKE malloc
+#define GIVE free
+#endif
+void *TAKE(size_t size);
+void GIVE(void *ptr);
+
+static int start(void)
+{
+    GIVE(TAKE(1));
+    return 0;
+}
+
+/* At the start of the image, where count.c looks for it. */
+__attribute__((section(".entry_points"), used)) static const struct {
+    int (*start)(void);
+    void *(*take)(size_t);
+    void (*give)(void *);
+} entry_points = {start, TAKE, GIVE};
+
+extern char break_start[];
+void *_sbrk(ptrdiff_t more);
+void vTaskSuspendAll(void);
+long xTaskResumeAll(void);
+
+void *_sbrk(ptrdiff_t more)
+{
+    static ptrdiff_t taken;
+    taken += more;
+    return break_start + taken - more;
+}
+
+void vTaskSuspendAll(void)
+{
+}
+
+long xTaskResumeAll(void)
+{
+    return 0;
+}

@@ -8,6 +8,7 @@ limits=(-timeout=2 "-rss_limit_mb=$MEMORY_MB")
 repro_limits=max_allocation_size_mb=$MEMORY_MB:hard_rss_limit_mb=$MEMORY_MB
 repros=(build/asan-16/repro build/asan-8/repro)
 fuzzers=build/fuzz
+suffix=${MUTANT:+-16}
 if [ -n "$MUTANT" ]; then
     proofs/mutants.sh build "$MUTANT" || exit
     repros=("build/mutants/$MUTANT/repro")
@@ -64,7 +65,7 @@ minimize() {
     local fuzzer name=${CRASH##*/}
     local small=build/crashes/${name//[^A-Za-z0-9._-]/_}.min
     if is_standalone; then
-        fuzzer=build/fuzz/$kind small=build/crashes/$kind-${small##*/}
+        fuzzer=$fuzzers/$kind$suffix small=build/crashes/$kind-${small##*/}
         small=${small/$kind-$kind-/$kind-}
         ! "$fuzzer" "${limits[@]}" "$CRASH" >/dev/null 2>&1
     else
@@ -93,7 +94,7 @@ elif [ ! -f "$CRASH" ]; then
 elif [ "$1" = minimize ]; then
     minimize
 elif is_standalone; then
-    "build/fuzz/$kind" "${limits[@]}" -artifact_prefix=build/fuzz/ "$CRASH"
+    "$fuzzers/$kind$suffix" "${limits[@]}" -artifact_prefix=build/fuzz/ "$CRASH"
 else
     find_failure
     replay --explain "$CRASH"

@@ -18,14 +18,17 @@ endef
 $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),$(eval $(call FUZZER_RULE,$(kind),$(a)))))
 
 # A standalone harness is guided by these objects.
+export STAND_INS := -Itests/newlib -Itests/freertos
 guiding = $(patsubst %.c,build/fuzz/obj/%.o,$(1))
 build/fuzz/obj/%.o: %.c | need-clang
-	$(call compile,-DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer-no-link)
+	$(call compile,-DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer-no-link $(STAND_INS))
 
 build/fuzz/trace: $(call guiding,$(TRACE_SOURCES) tools/heap/replay.c) build/asan-16/engine-8.o
 build/fuzz/dump: $(call guiding,tools/heap/dump.c tools/heap/dump_layout.c) $(SANITIZED_ENGINES)
 build/fuzz/regions: $(call guiding,ports/tagheap_regions.c) \
     $(call sanitized,16,fuzz/model.c fuzz/input.c src/tagheap.c)
+build/fuzz/malloc: $(call guiding,fuzz/ports/malloc_port.c fuzz/ports/drive.c) build/asan-16/fuzz/input.o
+build/fuzz/kernel: $(call guiding,ports/heap_tagheap.c fuzz/ports/drive.c) build/asan-16/fuzz/input.o
 $(STANDALONE:%=build/fuzz/%): build/fuzz/%: build/fuzz/obj/fuzz/standalone/%.o
 	@clang $(SANITIZE) -fsanitize=fuzzer $^ -o $@
 

@@ -6,6 +6,7 @@ set -uo pipefail
 : "${MUTANT:=}" "${SANITIZE:?run this through make}" "${HOSTED:?}"
 read -ra flags <<<"$HOSTED $SANITIZE -DTAGHEAP_ALIGNMENT=16"
 read -ra guided <<<"${GUIDED:?}"
+read -ra stand_ins <<<"${STAND_INS:?}"
 fuzz_seconds=60
 harnesses=(calls damage mistakes)
 
@@ -36,10 +37,21 @@ apply() {
     dir=build/mutants/$1
     rm -rf "$dir"
     mkdir -p "$dir/mk"
-    cp -r src spec proofs "$dir"
-    cp mk/need.sh "$dir/mk"
+    cp -r src ports spec proofs "$dir"
+    cp mk/{need.sh,embed.awk} "$dir/mk"
     mutate "$1" >"$dir/changed"
     mv "$dir/changed" "$dir/src/$file"
+}
+
+is_port() {
+    [[ $file == ../ports/* ]]
+}
+
+build_port() {
+    harnesses=(malloc)
+    clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" -w -fsanitize=fuzzer fuzz/ports/malloc_port.c \
+        build/fuzz/obj/fuzz/{standalone/malloc,ports/drive}.o build/asan-16/fuzz/input.o \
+        -o "$dir/malloc-16" || die "$1 no longer compiles"
 }
 
 # Sets $harness.
@@ -50,6 +62,7 @@ build() {
         [[ $object == */repro.o ]] || harness+=("$object")
     done
     apply "$1"
+    ! is_port || { build_port "$1" && return; }
     clang "${flags[@]}" -w "${guided[@]}" -c "$dir/src/tagheap.c" -o "$dir/library.o" ||
         die "$1 no longer compiles"
     harness+=("$dir/library.o")
@@ -69,8 +82,10 @@ build_tests() {
 
 # Each of these succeeds if it catches the mutant in $dir.
 by_proof() {
-    (cd "$dir" && FUNCTION=$function JOBS=1 MACHINE=x86_64 ALIGNMENT=16 CACHE=$OLDPWD/build/proof-cache \
-        proofs/prove.sh >proof.log 2>&1) && return 1
+    local proof="correct contained"
+    ! is_port || proof=ports
+    (cd "$dir" && FUNCTION=$function PROOF=$proof PORT='*malloc' JOBS=1 MACHINE=x86_64 ALIGNMENT=16 \
+        CACHE=$OLDPWD/build/proof-cache proofs/prove.sh >proof.log 2>&1) && return 1
     if ! grep -q '^Open goals' "$dir/proof.log" || grep -q see_the_log "$dir/proof.log"; then
         die "the proof did not run; see $dir/proof.log"
     fi
@@ -114,10 +129,10 @@ fi
 
 if [ "${1:-}" = try ]; then
     build "$2"
-    build_tests "$2"
-    times=$(try by_proof; try by_fuzzer; try by_tests)
+    is_port || build_tests "$2"
+    times=$(try by_proof; try by_fuzzer; if is_port; then printf ' %10s' -; else try by_tests; fi)
     printf '%-28s%s  %s\n' "$2" "$times" \
-        "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n '2s/ *\([a-z]*\):.*: /\1: /p')"
+        "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n '2s/ *\([^:]*\):.*: /\1: /p')"
     exit
 fi
 

@@ -6,16 +6,24 @@ mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-head
 read -ra lua_flags <<<"$(pkg-config --cflags lua5.4)"
 flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_HARNESS
     -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0)
-mapfile -t sources < <(find src ports tools fuzz bench examples proofs/clients -name '*.c' \
-    ! -name tagheap_libc.c)
-mapfile -t tests < <(find tests -name '*.c' ! -name rules.c)
-on_device=(ports/tagheap_libc.c tests/firmware/rules.c)
-mapfile -t others < <(find src ports tools fuzz bench tests -name '*.h' -o -name '*.cpp')
+# These need a C library for firmware, or its stand-in.
+libc_ports=(ports/tagheap_{libc,malloc}.c)
+on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack}.c)
+on_stand_in=(fuzz/ports/malloc_port.c fuzz/standalone/malloc.c)
+on_host() {
+    find "$@" -name '*.c' | grep -vxFf <(printf '%s\n' "${on_device[@]}" "${on_stand_in[@]}")
+}
+mapfile -t sources < <(on_host src ports tools fuzz bench examples proofs/clients)
+mapfile -t tests < <(on_host tests)
+mapfile -t all < <(find src ports tools fuzz bench examples tests proofs -name '*.[ch]' -o -name '*.cpp')
 mapfile -t scripts < <(find mk fuzz bench tests proofs -name '*.sh')
 
+tidy() {
+    clang-tidy --quiet "$@" 2> >(grep -v 'generated\.$' >&2)
+}
+
 echo "clang-format"
-clang-format --dry-run -Werror "${sources[@]}" "${tests[@]}" "${others[@]}" "${on_device[@]}" \
-    proofs/*.c
+clang-format --dry-run -Werror "${all[@]}"
 
 echo "shellcheck"
 shellcheck -x .ci/run "${scripts[@]}"
@@ -27,23 +35,28 @@ for compiler in gcc clang; do
         "${strict[@]}" -std=c11 -pedantic -ffreestanding -DTAGHEAP_ALIGNMENT=$alignment src/tagheap.c
     done
     printf '%s\n' "${sources[@]}" | xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}"
+    printf '%s\n' "${on_stand_in[@]}" | xargs -n1 "${strict[@]}" "${flags[@]}" -Itests/newlib
 done
 
 echo "for the device"
 for library in /usr/lib/picolibc/arm-none-eabi/include /usr/include/newlib; do
-    device=(--target=armv7m-none-eabi -isystem "$library" -Isrc -DON_TAGHEAP)
-    clang "${device[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only ports/tagheap_libc.c
-    clang-tidy --quiet "${on_device[@]}" -- "${device[@]}" 2> >(grep -v 'generated\.$' >&2)
+    device=(--target=armv7m-none-eabi -isystem "$library" -Isrc -Iports -Itests/freertos -DON_TAGHEAP
+        -DCASE=abort)
+    clang "${device[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only "${libc_ports[@]}"
+    tidy "${on_device[@]}" -- "${device[@]}"
 done
 for specs in picolibc nano; do
-    arm-none-eabi-gcc --specs=$specs.specs -Isrc -Wall -Wextra -Wconversion -Werror -O2 -S -o /dev/null \
-        ports/tagheap_libc.c
+    for port in "${libc_ports[@]}"; do
+        arm-none-eabi-gcc --specs=$specs.specs -Isrc -Wall -Wextra -Wconversion -Werror -O2 -S -o /dev/null \
+            "$port"
+    done
 done
 
 echo "MISRA"
 mk/misra.sh
 
 echo "clang-tidy"
+tidy "${on_stand_in[@]}" -- "${flags[@]}" -Itests/newlib
 printf '%s\n' "${sources[@]}" "${tests[@]}" |
     xargs -P "${JOBS:-2}" -I{} clang-tidy --quiet {} -- "${flags[@]}" 2> >(grep -v 'generated\.$' >&2)
 echo "Lint is clean."

@@ -1,6 +1,6 @@
 # Proofs, and the jobs that run everything.
 
-export FUNCTION PROOF MACHINE ALIGNMENT JOBS
+export FUNCTION PROOF PORT MACHINE ALIGNMENT JOBS
 
 .PHONY: prove smoke gate verify assure
 prove: ## prove everything, or FUNCTION=name; also PROOF=contained, MACHINE=x86_32, ALIGNMENT=8

@@ -2,7 +2,8 @@
 # "lemmas lemma". Fails if anything else would be assumed that trusted.txt does not name.
 # It reads trusted.txt, then Frama-C's metrics, properties, call graph and printed program.
 # A port's proof rests on the proof whose properties are in the file `base`, which comes second. It
-# may use a function of that one under the same contract, or with more preconditions.
+# may use a function of that one under the same contract, or with more preconditions. One of an
+# intact heap leaves out the functions of which it says nothing, and so assumes nothing.
 
 function refuse(what) {
     if (!refused[what]++)
@@ -36,13 +37,12 @@ FILENAME ~ /\.metrics$/ && sub(/.*Stats for function </, "") && sub(/>.*/, "") {
     name = $0
     sub(/.*\//, "", name)
     home[name] = substr($0, 1, length($0) - length(name) - 1)
-    if (!(name in trusted) && !(name in inherited))
-        print home[name], name
 }
 
 # Frama-C's own contracts, for the compiler's built-ins, count only where they are called.
 FILENAME ~ /\.properties$/ && FNR > 1 && !/^FRAMAC_SHARE/ {
     read_clause()
+    has_clause[name]
     if (name in inherited) {
         delete unmet[clause]
         if (kind != "precondition" && !(clause in proved_clause))
@@ -84,6 +84,9 @@ FILENAME ~ /\.program$/ {
 }
 
 END {
+    for (name in home)
+        if (!(name in trusted) && !(name in inherited) && (name in has_clause || proof !~ /intact_/))
+            print home[name], name
     for (clause in unmet)
         if (unmet[clause] in home)
             refuse(unmet[clause] " lacks a precondition that the library's proof has")

@@ -36,7 +36,7 @@ configure_provers() {
 copy_for_containment() {
     mkdir -p "$out/contained"
     cp -r src spec proofs ports mk "$out/contained"
-    find "$out/contained/src" -name '*.h' ! -path '*/contained/src/region/*' \
+    find "$out/contained"/{src,ports} -name '*.h' ! -path '*/contained/src/region/*' \
         -exec sed -i -e 's,/\([*/]\)@,/\1 ,' -e 's,/\([*/]\)%,/\1@,' {} +
     cmp -s <(gcc -E -P src/tagheap.c) <(gcc -E -P "$out/contained/src/tagheap.c") ||
         die "switching the annotations changed the code"
@@ -45,19 +45,26 @@ copy_for_containment() {
 # The same for the drop-ins, which must be what `make dist` writes but for those marks.
 join_drop_ins() {
     local file tokens=(gcc -fpreprocessed -dD -E -P -w -x c -)
-    mkdir "$out/contained/dist"
+    mkdir "$out/dist" "$out/contained/dist"
     for file in tagheap_malloc.c heap_tagheap.c; do
+        awk -v library=1 -f mk/embed.awk "ports/$file" >"$out/dist/$file"
         (cd "$out/contained" && awk -v library=1 -f mk/embed.awk "ports/$file" >"dist/$file")
-        cmp -s <(awk -v library=1 -f mk/embed.awk "ports/$file" | "${tokens[@]}") \
-            <("${tokens[@]}" <"$out/contained/dist/$file") || die "switching the annotations changed $file"
+        cmp -s <("${tokens[@]}" <"$out/dist/$file") <("${tokens[@]}" <"$out/contained/dist/$file") ||
+            die "switching the annotations changed $file"
     done
+}
+
+# The proof of the library on which a proof rests, or which it is.
+base_of() {
+    [[ $1 == correct || $1 == ports/intact_* ]] && echo correct || echo contained
 }
 
 # frama PROOF OPTION...  Without __ELF__ there are no second symbols for init, which hold no code.
 frama() (
-    [ "$1" = correct ] || cd "$out/contained"
+    local dist=${out#"$PWD"/}/dist
+    [ "$(base_of "$1")" = correct ] || { cd "$out/contained" && dist=dist; }
     WHY3CONFIG=$out/why3.conf frama-c -machdep "gcc_$MACHINE" -c11 -pp-annot \
-        -cpp-command "gcc -C -E -Isrc -Idist -Iproofs/ports/system" -cpp-frama-c-compliant \
+        -cpp-command "gcc -C -E -Isrc -I$dist -Iproofs/ports/system" -cpp-frama-c-compliant \
         -cpp-extra-args="-DTAGHEAP_ALIGNMENT=$ALIGNMENT -U__ELF__" "proofs/$1.c" "${@:2}" |
         sed "s|$PWD/||"
 )
@@ -65,15 +72,15 @@ frama() (
 # Prints "proof file name" for every function and lemma, as Frama-C sees them, so that none is left out.
 list_obligations() {
     local loaded=$out/${1//\//-} base=()
-    [[ $1 != ports/* ]] || base=("$out/contained.properties")
+    [[ $1 != ports/* ]] || base=("$out/$(base_of "$1").properties")
     frama "$1" -metrics -metrics-by-function -cg "$loaded.calls" -cg-no-services \
         -cg-no-function-pointers -report-untried -report-csv "$loaded.properties" \
         -print -print-libc -no-unicode -ocode "$loaded.program" >"$loaded.metrics" || {
         sed '/^\[metrics\]/,$d' "$loaded.metrics" >&2
         die "Frama-C cannot parse the sources"
     }
-    awk -v base="${base[*]}" -f proofs/gate.awk proofs/trusted.txt "${base[@]}" \
-        "$loaded".{metrics,properties,calls,program} | sed "s|^|$1 |" | sort
+    awk -v base="${base[*]}" -v proof="$1" -f proofs/gate.awk proofs/trusted.txt "${base[@]}" \
+        "$loaded".{metrics,properties,calls,program} | sed -e "s|${out#"$PWD"/}/||" -e "s|^|$1 |" | sort
 }
 
 # A file that no proof reads would promise something in vain.
@@ -97,7 +104,7 @@ prove_batch() {
         mode=(-wp-smoke-tests -wp-smoke-timeout "$TIMEOUT"
             "-wp-prop=-@requires,-@assigns,-@ensures,-@assert,-@invariant,-@variant,-@terminates")
         # On an intact heap no guard fails, so it is containment that shows such code to be live.
-        if [[ $name == correct:src/* && $name != *:src/region/* ]]; then
+        if [[ ($name == correct:src/* && $name != *:src/region/*) || $name == ports/intact_* ]]; then
             mode+=(-wp-no-smoke-dead-code)
         else
             mode+=(-wp-smoke-dead-local-init)
@@ -134,11 +141,13 @@ copy_for_containment
 for proof in $PROOF; do
     if [ "$proof" = ports ]; then
         join_drop_ins
-        [[ $PROOF == *contained*ports* ]] || {
-            list_obligations contained >/dev/null
-            echo "This run takes the library's contracts as given." >&2
-        }
-        for file in "${port_proofs[@]}"; do
+        for base in correct contained; do
+            [[ $PROOF == *$base*ports* ]] || {
+                list_obligations $base >/dev/null
+                echo "This run takes the proof '$base' as given." >&2
+            }
+        done
+        for file in proofs/ports/${PORT:-*}.c; do
             list_obligations "ports/$(basename "$file" .c)"
         done
     else

@@ -87,4 +87,28 @@ test_a_specification_that_nothing_includes() {
     has err "nothing includes spec/stale.acsl"
 }
 
+# port PROOF RESULT SPEC  two() must return 2, in a drop-in that has SPEC beside its own contract
+port() {
+    library 1
+    mkdir -p proofs/ports
+    rm -f proofs/ports/*
+    printf '%s\n' '#include "tagheap.c"' "int two(void) { return one() + $2; }" |
+        tee ports/heap_tagheap.c >ports/tagheap_malloc.c
+    printf '%s\n' '#include "../../spec/shared.acsl"' '#include <tagheap_malloc.c>' "$3" \
+        '/*@ ensures \result == 2; */ int two(void);' >"proofs/ports/$1.c"
+}
+
+test_a_port_cannot_add_to_the_librarys_contracts() {
+    for proof in malloc intact_malloc; do
+        port "$proof" 1 ''
+        PROOF=ports exits 0 proofs/prove.sh
+        port "$proof" 2 ''
+        PROOF=ports exits 1 proofs/prove.sh
+        has out "two_ensures"
+        port "$proof" 2 '/*@ ensures \result == 0; */ int one(void);'
+        PROOF=ports exits 1 proofs/prove.sh
+        has err "one has a clause that the library's proof has not"
+    done
+}
+
 run_tests

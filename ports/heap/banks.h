@@ -7,15 +7,15 @@
 
 PORT_DATA static tagheap_bank home;
 
-THIN tagheap_bank *next_bank(const tagheap_bank *bank) /*@ ghost (int64_t k) */
+THIN tagheap_bank *next_bank(const tagheap_bank *bank) /*% ghost (int64_t k) */
 {
-    //@ assert follows(k - 1, k);
+    //% assert follows(k - 1, k);
     return MAY_HAVE_OTHER_BANKS ? bank->next : NULL;
 }
 
 THIN tagheap_bank *first_other_bank(void)
 {
-    return next_bank(&home) /*@ ghost ((int64_t)others) */;
+    return next_bank(&home) /*% ghost ((int64_t)others) */;
 }
 
 /* The mask costs nothing, and tells WP the range. */
@@ -35,12 +35,13 @@ THIN bool covers(const void *start, size_t size, const void *ptr)
 THIN tagheap_bank *other_owner_of(const void *ptr)
 {
     tagheap_bank *bank = first_other_bank();
-    //@ ghost int64_t k = (int64_t)others - 1;
-    /*@ loop invariant is_at(bank, k) && k < others;
+    //% ghost int64_t k = (int64_t)others - 1;
+    /*% loop invariant is_at(bank, k) && k < others;
         loop assigns bank, k;
         loop variant k; */
-    while (bank != NULL && !covers(bank->start, bank->size, ptr))
-        bank = next_bank(bank) /*@ ghost (k--) */;
+    /*@ loop invariant bank == \null; loop assigns bank; loop variant 0; */
+    while (bank != NULL && !covers(bank->start, (size_t)bank->heap.size, ptr))
+        bank = next_bank(bank) /*% ghost (k--) */;
     return bank;
 }
 
@@ -64,23 +65,25 @@ THIN void chain_bank(tagheap_bank *bank)
 {
     bank->next = home.next;
     home.next = bank;
-    //@ ghost chain[others++] = bank; chain[others] = &home;
+    //% ghost chain[others++] = bank; chain[others] = &home;
 }
 
 THIN void unchain_banks(void)
 {
     home.next = NULL;
-    //@ ghost others = 0; chain[0] = &home;
+    //% ghost others = 0; chain[0] = &home;
 }
 
 /* TAGHEAP_DAMAGED if a bank has stopped since this was last asked, and otherwise `status`. */
 THIN tagheap_status damage_or(tagheap_status status)
 {
-    //@ ghost int64_t k = (int64_t)others;
-    /*@ loop invariant is_at(bank, k);
+    //% ghost int64_t k = (int64_t)others;
+    /*% loop invariant is_at(bank, k);
         loop assigns bank, k, status, WAS_RUNNING;
         loop variant k; */
-    for (tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*@ ghost (k--) */) {
+    /*@ loop invariant AT_HOME && KEPT(status) && home.was_running <= home.heap.running;
+        loop assigns bank, status, home.was_running; ONE_STEP; */
+    for (tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*% ghost (k--) */) {
         if (bank->was_running > bank->heap.running)
             status = TAGHEAP_DAMAGED;
         bank->was_running = bank->heap.running;

@@ -19,11 +19,11 @@ THIN size_t one_more(size_t count)
 OWN_SECTION static void add_to_history(tagheap_status status, outcome what)
 {
     size_t stopped = 0;
-    //@ ghost int64_t k = (int64_t)others;
-    /*@ loop invariant is_at(bank, k);
+    //% ghost int64_t k = (int64_t)others;
+    /*% loop invariant is_at(bank, k);
         loop assigns bank, k, stopped;
         loop variant k; */
-    for (const tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*@ ghost (k--) */)
+    for (const tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*% ghost (k--) */)
         if (tagheap_health(&bank->heap) == TAGHEAP_DAMAGED)
             stopped = one_more(stopped);
     arenas.stopped = stopped;
@@ -63,6 +63,7 @@ THIN void keep_history(tagheap_status status, outcome what)
     (void)what;
 #if KEEPS_HISTORY
     if (historian != NULL) {
+        //% calls add_to_history;
         //@ calls add_to_history;
         historian(status, what);
     }

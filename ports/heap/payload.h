@@ -24,9 +24,8 @@ THIN size_t word_at(const tagheap_bank *bank, const void *ptr)
 
 THIN void zero_run(tagheap_word *words, size_t start, size_t stop)
 {
-    /*@ loop invariant start <= i <= stop && \forall integer j; start <= j < i ==> words[j] == 0;
-        loop assigns i, words[start .. stop - 1];
-        loop variant stop - i; */
+    /*% ZEROING; */
+    /*@ ZEROING; */
     for (size_t i = start; i < stop; i++)
         words[i] = 0;
 }

@@ -7,7 +7,7 @@
 
 THIN void copy_run(tagheap_word *to, const tagheap_word *from, size_t count)
 {
-    /*@ loop invariant i <= count;
+    /*% loop invariant i <= count;
         loop assigns i, to[0 .. count - 1];
         loop variant count - i; */
     for (size_t i = 0; i < count; i++)
@@ -17,16 +17,16 @@ THIN void copy_run(tagheap_word *to, const tagheap_word *from, size_t count)
 /* If this meets damage, the contents are safe by now. */
 THIN void free_old(tagheap_bank *bank, void *ptr)
 {
-    //@ ghost stands_apart(bank);
+    //% ghost stands_apart(bank);
     (void)tagheap_free(&bank->heap, ptr);
 }
 
 /* Moves a block to another bank. */
 APART void *move_across(tagheap_bank *to, tagheap_bank *from, void *ptr, size_t size)
 {
-    //@ ghost stands_apart(to);
+    //% ghost stands_apart(to);
     void *moved = tagheap_alloc(&to->heap, size);
-    //@ assert handles_sound;
+    //% assert handles_sound;
     if (moved == NULL)
         return NULL;
     size_t old_size = tagheap_usable_size(&from->heap, ptr);
@@ -41,11 +41,12 @@ APART void *move_across(tagheap_bank *to, tagheap_bank *from, void *ptr, size_t 
 THIN void *move_to_any_other(tagheap_bank *owner, void *ptr, size_t size)
 {
     void *result = NULL;
-    //@ ghost int64_t k = (int64_t)others;
-    /*@ loop invariant RESIZING && is_at(bank, k);
+    //% ghost int64_t k = (int64_t)others;
+    /*% loop invariant RESIZING && is_at(bank, k);
         loop variant k; */
+    /*@ loop invariant result == \null && AT_HOME; loop assigns bank, result; ONE_STEP; */
     for (tagheap_bank *bank = &home; bank != NULL && result == NULL;
-         bank = next_bank(bank) /*@ ghost (k--) */)
+         bank = next_bank(bank) /*% ghost (k--) */)
         if (bank != owner)
             result = move_across(bank, owner, ptr, size);
     return result;
@@ -82,10 +83,10 @@ THIN void *change_size(context caller, void *ptr, size_t size)
     if (!enter(caller))
         return finish(TAGHEAP_REENTERED, ptr, caller, REFUSED);
     tagheap_bank *owner = owner_of(ptr);
-    //@ ghost stands_apart(owner);
+    //% ghost stands_apart(owner);
     void *result = tagheap_realloc(&owner->heap, ptr, size);
-    //@ assert handles_sound;
-    //@ assert in_a_bank(result, size);
+    //% assert handles_sound;
+    //% assert in_a_bank(result, size);
     if (!UNUSUAL(result == NULL || owner != &home)) {
         RECORD(realloc(ptr, result, size));
         leave(caller);
@@ -93,8 +94,10 @@ THIN void *change_size(context caller, void *ptr, size_t size)
     }
     tagheap_status status = result == NULL ? tagheap_check_pointer(&owner->heap, ptr) : TAGHEAP_OK;
     bool lacks_room = result == NULL && status == TAGHEAP_OK && owner->heap.running != 0;
+    //@ assert all_kept{Pre, Here}(HEAP) && (lacks_room != 0 <==> \at(is_live(HEAP, ptr), Pre));
     if (lacks_room)
         result = resize_elsewhere(caller, owner, ptr, size != 0 ? size : 1);
+    //@ assert lacks_room != 0 ==> moved{Pre, Here}(HEAP, ptr, result, size);
     RECORD(realloc(ptr, result, size));
     finish(status, ptr, caller,
            result != NULL ? NO_CHANGE

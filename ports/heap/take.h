@@ -21,17 +21,20 @@ FLAT void *take_elsewhere(context caller, size_t alignment, size_t asked)
         bank = &home;
     }
     void *ptr = NULL;
-    /*@ loop invariant TAKING && 0 <= round <= GROWTH_ROUNDS;
+    /*% loop invariant TAKING && 0 <= round <= GROWTH_ROUNDS;
         loop invariant ptr == \null && (bank == \null || is_bank(bank));
         loop variant GROWTH_ROUNDS - round; */
+    /*@ loop invariant ptr == \null && 0 <= round <= GROWTH_ROUNDS && SERVING;
+        loop variant GROWTH_ROUNDS - round; */
     for (int round = 0;; round++) {
-        //@ ghost int64_t k = index_of(bank);
-        /*@ loop invariant TAKING && is_at(bank, k) && round == \at(round, LoopEntry);
+        //% ghost int64_t k = index_of(bank);
+        /*% loop invariant TAKING && is_at(bank, k) && round == \at(round, LoopEntry);
             loop variant k; */
-        for (; bank != NULL && ptr == NULL; bank = next_bank(bank) /*@ ghost (k--) */) {
-            //@ ghost stands_apart(bank);
+        /*@ loop invariant round == \at(round, LoopEntry) && SERVING; ONE_STEP; */
+        for (; bank != NULL && ptr == NULL; bank = next_bank(bank) /*% ghost (k--) */) {
+            //% ghost stands_apart(bank);
             ptr = TAKE_FROM(bank, alignment, size);
-            //@ assert ptr != \null ==> within(&chain[k]->heap, ptr, asked);
+            //% assert ptr != \null ==> within(&chain[k]->heap, ptr, asked);
         }
         if (ptr != NULL || round == GROWTH_ROUNDS ||
             (bank = grow_memory(caller, room_for(alignment, size), 0, round != 0)) == NULL)

@@ -14,12 +14,12 @@ THIN size_t sum_of(size_t left, size_t right)
 APART tagheap_counters totals(void)
 {
     tagheap_counters sum = tagheap_get_counters(&home.heap);
-    //@ ghost int64_t k = (int64_t)others - 1;
-    /*@ loop invariant is_at(bank, k);
+    //% ghost int64_t k = (int64_t)others - 1;
+    /*% loop invariant is_at(bank, k);
         loop assigns bank, k, sum;
         loop variant k; */
     for (const tagheap_bank *bank = first_other_bank(); bank != NULL;
-         bank = next_bank(bank) /*@ ghost (k--) */) {
+         bank = next_bank(bank) /*% ghost (k--) */) {
         tagheap_counters more = tagheap_get_counters(&bank->heap);
         sum.used_bytes = sum_of(sum.used_bytes, more.used_bytes);
         sum.free_bytes = sum_of(sum.free_bytes, more.free_bytes);

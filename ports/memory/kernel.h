@@ -50,7 +50,7 @@ THIN void forget_memory(void)
 THIN size_t list_regions(const HeapRegion_t *regions)
 {
     size_t count = 0;
-    /*@ loop invariant i <= regions_given && count <= TAGHEAP_FREERTOS_MAX_REGIONS && at_rest;
+    /*% loop invariant i <= regions_given && count <= TAGHEAP_FREERTOS_MAX_REGIONS && at_rest;
         loop invariant are_regions(regions) && are_offered(&kernel_banks[0], TAGHEAP_FREERTOS_MAX_REGIONS, count);
         loop assigns i, count, kernel_banks[..].start, kernel_banks[..].size;
         loop variant regions_given - i; */

@@ -39,7 +39,7 @@ THIN tagheap_status start_memory(void)
 
 THIN tagheap_bank *newest_bank(void)
 {
-    //@ assert follows(others - 1, others);
+    //% assert follows(others - 1, others);
     return home.next != NULL ? home.next : &home;
 }
 
@@ -96,8 +96,7 @@ THIN tagheap_bank *take_in(tagheap_bank *bank, char *start, size_t size)
     taken += size;
     if (!adjoins(&bank->heap, start))
         return size >= HANDLE_BYTES + TAGHEAP_MIN_REGION ? add_bank(start, size) : NULL;
-    bank->size = (size_t)bank->heap.size + size;
-    (void)tagheap_grow(&bank->heap, bank->size);
+    (void)tagheap_grow(&bank->heap, (size_t)bank->heap.size + size);
     return bank;
 }
 
@@ -131,9 +130,8 @@ APART tagheap_bank *grow_memory(context caller, size_t size, units reused, bool 
     }
     least += 4 * REGION_WORDS(need);
     size_t most = most_from(now);
-    /*@ loop invariant spare <= MOST_BYTES / 4;
-        loop assigns spare;
-        loop variant spare; */
+    /*% SPARE_SHRINKS; */
+    /*@ SPARE_SHRINKS; */
     for (size_t spare = taken / 8 + SPARE_BYTES;; spare /= 4) {
         size_t more = (least + spare + UNIT_BYTES - 1) / UNIT_BYTES * UNIT_BYTES;
         char *start = more <= most ? move_break(caller, more) : NULL;

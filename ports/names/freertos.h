@@ -36,10 +36,10 @@ void vPortDefineHeapRegions(const HeapRegion_t *const pxHeapRegions)
 {
     configASSERT(needs_start());
     forget_memory();
-    //@ ghost setting_up = true;
+    //% ghost setting_up = true;
     size_t count = list_regions(pxHeapRegions);
     tagheap_status status = start_regions(count);
-    //@ ghost setting_up = false;
+    //% ghost setting_up = false;
     if (status != TAGHEAP_OK)
         report(status, NULL);
 }
@@ -72,10 +72,10 @@ void xPortResetHeapMinimumEverFreeHeapSize(void)
         finish(TAGHEAP_REENTERED, NULL, CURRENT, NO_CHANGE);
         return;
     }
-    //@ ghost int64_t k = (int64_t)others;
-    /*@ loop invariant is_at(bank, k) && changing;
+    //% ghost int64_t k = (int64_t)others;
+    /*% loop invariant is_at(bank, k) && changing;
         loop variant k; */
-    for (tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*@ ghost (k--) */)
+    for (tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*% ghost (k--) */)
         tagheap_reset_peaks(&bank->heap);
     restart_extremes();
     leave(CURRENT);
@@ -86,12 +86,12 @@ void vPortGetHeapStats(HeapStats_t *pxHeapStats)
     size_t largest = 0;
     size_t smallest = SIZE_MAX;
     lock(CURRENT);
-    //@ ghost int64_t k = (int64_t)others;
-    /*@ loop invariant is_at(bank, k);
+    //% ghost int64_t k = (int64_t)others;
+    /*% loop invariant is_at(bank, k);
         loop assigns bank, k, largest, smallest;
         loop variant k; */
     for (const tagheap_bank *bank = &home; bank != NULL;
-         bank = next_bank(bank) /*@ ghost (k--) */) {
+         bank = next_bank(bank) /*% ghost (k--) */) {
         tagheap_stats stats = tagheap_get_stats(&bank->heap);
         largest = stats.largest_free > largest ? stats.largest_free : largest;
         if (stats.smallest_free != 0 && stats.smallest_free < smallest)
@@ -118,10 +118,11 @@ void vPortHeapResetState(void)
     forget_memory();
 }
 
+/* With one bank, the view is first needed now. */
 const tagheap_regions *tagheap_freertos_regions(void)
 {
-    historian = add_to_history;
-    add_to_history(TAGHEAP_OK, NO_CHANGE);
+    if (historian == NULL)
+        open_view(&home, 1);
     return &arenas;
 }
 

@@ -82,11 +82,11 @@ APART struct mallinfo mallinfo_for(context caller)
     lock(caller);
     tagheap_counters counters = totals();
     struct mallinfo info = {.ordblks = counters.free_blocks, .fordblks = counters.free_bytes};
-    //@ ghost int64_t k = (int64_t)others;
-    /*@ loop invariant is_at(bank, k) && info.arena <= SIZE_MAX;
+    //% ghost int64_t k = (int64_t)others;
+    /*% loop invariant is_at(bank, k) && info.arena <= SIZE_MAX;
         loop assigns bank, k, info;
         loop variant k; */
-    for (const tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*@ ghost (k--) */)
+    for (const tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*% ghost (k--) */)
         info.arena = sum_of(info.arena, bank->heap.end != 0 ? (size_t)bank->heap.size : 0);
     unlock(caller);
     info.uordblks = info.arena > info.fordblks ? info.arena - info.fordblks : 0;

@@ -47,9 +47,9 @@ INLINE void attach(const tagheap *heap, units block, units size, size_t size_cla
     //@ assert same(head[size_class], head[size_class]);
     //@ assert forward != 0 ==> IS_FREE(forward) && IS_BLOCK(forward) && forward < heap->end;
     //@ assert back != 0 || forward != 0 ==> head[size_class] != 0;
-    /*@ assert \forall integer b; IS_LIVE(b) ==> APART(b, block, size) &&
-          (back == 0 || APART(b, back, MIN_UNITS)) &&
-            (forward == 0 || APART(b, forward, MIN_UNITS)); */
+    /*@ assert \forall integer b; IS_LIVE(b) ==> CLEAR_OF(b, block, size) &&
+          (back == 0 || CLEAR_OF(b, back, MIN_UNITS)) &&
+            (forward == 0 || CLEAR_OF(b, forward, MIN_UNITS)); */
     if (forward != 0)
         store(start_of(heap, forward), (word)FORWARD_LINK(block));
     else if (back == 0)

@@ -11,9 +11,9 @@ void __malloc_lock(struct _reent *caller);
 /*@ UNLOCKS; */
 void __malloc_unlock(struct _reent *caller);
 
-/*@ requires locks == 1 && more >= 0;
-    assigns \nothing;
-    ensures more > 0 && \result != \null && address(\result) != UINTPTR_MAX ==>
-      is_new_memory(\result, more); */
+#ifndef TAGHEAP_HEAP_BYTES
+#define IS_GIVEN (more > 0 && \result != \null && address(\result) != UINTPTR_MAX)
+/*@ requires more >= 0; GIVES_MEMORY(\result, more); assigns \nothing; */
 void *_sbrk_r(struct _reent *caller, ptrdiff_t more);
+#endif
 long _write_r(struct _reent *caller, int file, const void *bytes, size_t count);

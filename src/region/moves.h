@@ -5,7 +5,7 @@
 #include "words.h"
 
 /* Zeroes `count` words, but for those from `from` up to `to`. As one loop it needs no memset. */
-/*@ requires 0 < from <= to < count && \valid(words + (0 .. count - 1));
+/*@ requires 0 < from <= to < count <= UINT32_MAX && \valid(words + (0 .. count - 1));
     assigns words[0 .. count - 1];
     ensures \forall integer i; 0 <= i < from || to <= i < count ==> words[i] == 0; */
 INLINE void zero_around(word *words, size_t from, size_t to, size_t count)

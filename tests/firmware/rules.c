@@ -103,12 +103,13 @@ static struct mallinfo fill_and_empty(void)
     return mallinfo();
 }
 
-/* The first time, the heap may grow. */
+/* The heap may grow, and by a little again if the stack is shallower the second time. */
 static void check_exhaustion(void)
 {
     struct mallinfo before = fill_and_empty();
-    CHECK(fill_and_empty().fordblks == before.fordblks &&
-          before.uordblks + before.fordblks == before.arena);
+    struct mallinfo after = fill_and_empty();
+    CHECK(after.fordblks - before.fordblks <= after.arena - before.arena);
+    CHECK(after.arena < before.arena + 256 && after.uordblks + after.fordblks == after.arena);
 }
 #endif
 

@@ -3,5 +3,6 @@
  * SPDX-License-Identifier: MIT */
 // clang-format off
 #include "system/scheduler.h"
+#include "blocks/plain.h"
 #include "memory/kernel.h"
 #include "names/freertos.h"

@@ -4,7 +4,8 @@
 // clang-format off
 #define KEEPS_HISTORY 1
 #define MAY_HAVE_OTHER_BANKS true
-#include "system/libc.h"
+#include "system/libc_alone.h"
+#include "blocks/plain.h"
 #include "memory/linker.h"
 #include "names/malloc.h"
 // clang-format on
@@ -18,6 +19,6 @@ __attribute__((weak)) void tagheap_libc_fault(tagheap_status status, void *ptr)
 
 const tagheap_regions *tagheap_libc_regions(void)
 {
-    start_if_needed(CURRENT);
+    start_if_needed(PORT_CALLER);
     return &arenas;
 }

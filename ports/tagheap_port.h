@@ -17,20 +17,100 @@
 extern "C" {
 #endif
 
+/* ---- Hooks that you may define ---- */
+
 /* Each port calls its hook, outside its lock, for a bad pointer, for the call that finds a bank
- * damaged, and for a heap that cannot be started. `ptr` is the call's own, or NULL if it has none.
- * Define one to replace the default, which is abort for libc and configASSERT for FreeRTOS. If it
- * returns, the call has failed or done nothing, unless another bank could serve it. */
+ * damaged, for a call that cuts into another, and for a heap that cannot be started. `ptr` is the
+ * call's own, or NULL if it has none. The default is abort for libc and configASSERT for FreeRTOS.
+ * If it returns, the call has failed or done nothing, unless another bank could serve it.
+ * A debug build also calls it for what a request or a check finds, with that block as `ptr`. */
 void tagheap_libc_fault(tagheap_status status, void *ptr);
 void tagheap_freertos_fault(tagheap_status status, void *ptr);
 
-/* Define this to give malloc its memory, in place of the linker's symbols. It points *banks at a
- * static array, and returns how many there are. It may be called before main. */
+/* Called, outside the lock, when a request finds no room. It may free memory. Return true for
+ * another try, and it is called again if that fails too. Return false to let the request fail. */
+bool tagheap_libc_out_of_memory(size_t size, size_t alignment);
+bool tagheap_freertos_out_of_memory(size_t size, size_t alignment);
+
+/* Gives malloc its memory, in place of sbrk or the linker's symbols. It points *banks at a static
+ * array, and returns how many there are. It is called with the lock held, perhaps before main. */
 size_t tagheap_libc_banks(tagheap_bank **banks);
 
-/* For counters, walks and checks. Hold the port's lock for all but tagheap_regions_get_counters. */
+/* ---- The banks that a port starts with, as a set ---- */
+
+/* For counters, walks and checks, with tagheap_regions.c. Hold the port's lock for all but
+ * tagheap_regions_get_counters. tagheap_malloc.c does not have the first. */
 const tagheap_regions *tagheap_libc_regions(void);
 const tagheap_regions *tagheap_freertos_regions(void);
+
+/* Of each pair below, tagheap_malloc.c has the first, and heap_tagheap.c the second. */
+
+/* ---- With -DTAGHEAP_BANKS. NULL names the main bank: that of sbrk, or the array. ---- */
+
+typedef struct {
+    void *data; /* NULL unless the status is TAGHEAP_OK */
+    tagheap_status status;
+} tagheap_result;
+
+typedef struct {
+    tagheap_status status; /* TAGHEAP_OK, TAGHEAP_DAMAGED or TAGHEAP_UNKNOWN_BANK */
+    tagheap_counters counters;
+    bool is_reserved;
+    tagheap_bank *next; /* in the order that requests try them; NULL after the last */
+} tagheap_bank_info;
+
+/* Adds a bank after all the others. Fill in its start and size; it must last as long as the heap.
+ * Refuses, and changes nothing, as tagheap_init would, or with:
+ *   TAGHEAP_REGIONS_OVERLAP  it shares a byte with a bank, or has been added already
+ *   TAGHEAP_HANDLE_INSIDE    its memory holds a tagheap_bank, its own included
+ *   TAGHEAP_TOO_MANY_BANKS   there are TAGHEAP_MAX_BANKS (32) already */
+tagheap_status tagheap_libc_add_bank(tagheap_bank *bank, bool is_reserved);
+tagheap_status tagheap_freertos_add_bank(tagheap_bank *bank, bool is_reserved);
+
+/* A reserved bank serves only requests that name it. TAGHEAP_OK or TAGHEAP_UNKNOWN_BANK. */
+tagheap_status tagheap_libc_reserve_bank(tagheap_bank *bank, bool is_reserved);
+tagheap_status tagheap_freertos_reserve_bank(tagheap_bank *bank, bool is_reserved);
+
+/* A block for free and realloc, from that bank alone. From then on, realloc moves no block out of
+ * the bank. TAGHEAP_TOO_SMALL for size 0, TAGHEAP_BAD_ALIGNMENT unless that is a power of two,
+ * TAGHEAP_UNKNOWN_BANK, or TAGHEAP_NO_ROOM if the request fails as a malloc would. */
+tagheap_result tagheap_libc_alloc_in(tagheap_bank *bank, size_t alignment, size_t size);
+tagheap_result tagheap_freertos_alloc_in(tagheap_bank *bank, size_t alignment, size_t size);
+
+tagheap_bank_info tagheap_libc_about_bank(const tagheap_bank *bank);
+tagheap_bank_info tagheap_freertos_about_bank(const tagheap_bank *bank);
+
+/* ---- With -DTAGHEAP_DEBUG ---- */
+
+typedef struct {
+    void *data;      /* NULL if there is no such block */
+    size_t size;     /* as asked for */
+    uintptr_t owner; /* the return address of the call that made or last resized it; 0 if lost */
+    bool is_live;
+} tagheap_block_info;
+
+/* The block at `ptr`: a live one, or a freed one whose place has not been used again. From the fault
+ * hook, it knows the block that the hook was given. */
+tagheap_block_info tagheap_libc_describe(const void *ptr);
+tagheap_block_info tagheap_freertos_describe(const void *ptr);
+
+/* The live block after the one whose data was at `after`; start from NULL. Other calls may come
+ * between the steps. */
+tagheap_block_info tagheap_libc_next_live(const void *after);
+tagheap_block_info tagheap_freertos_next_live(const void *after);
+
+/* Checks about `words` more words of tags, guards and free memory, and stops early at the end of the
+ * last bank. A live block counts as 16. A fault goes to the hook, and is returned too. */
+tagheap_status tagheap_libc_check_slice(size_t words);
+tagheap_status tagheap_freertos_check_slice(size_t words);
+
+/* ---- With either ---- */
+
+const char *tagheap_libc_status_text(tagheap_status status);
+const char *tagheap_freertos_status_text(tagheap_status status);
+
+/* heap_tagheap.c always has this. It is as realloc, but a size of 0 frees. */
+void *pvPortRealloc(void *pv, size_t xWantedSize);
 
 #ifdef __cplusplus
 }

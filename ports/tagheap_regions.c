@@ -274,7 +274,6 @@ TAGHEAP_LINKAGE tagheap_status tagheap_regions_check(const tagheap_regions *set,
 
 TAGHEAP_LINKAGE const char *tagheap_regions_status_text(tagheap_status status)
 {
-    if (status == TAGHEAP_REENTERED)
-        return "a call cut into another";
-    return status == TAGHEAP_REGIONS_OVERLAP ? "two regions overlap" : tagheap_status_text(status);
+    const char *text = tagheap_port_status_text(status);
+    return text != NULL ? text : tagheap_status_text(status);
 }

@@ -18,8 +18,10 @@ typedef struct tagheap_bank {
     void *start;
     size_t size;
     tagheap heap;
-    struct tagheap_bank *next; /* this and the next are private to the ports */
+    struct tagheap_bank *next; /* this and the rest are private to the ports */
     uint16_t was_running;
+    uint8_t is_reserved;
+    uint8_t was_named;
 } tagheap_bank;
 
 /* Read these if you like, but do not write them. All zeros is a set on which every call fails. */
@@ -32,8 +34,29 @@ typedef struct {
 
 /* One more reason for init to refuse. */
 #define TAGHEAP_REGIONS_OVERLAP ((tagheap_status)31)
-/* And a fault that a port reports: a call cut into another, from an interrupt or with no lock. */
-#define TAGHEAP_REENTERED ((tagheap_status)30)
+
+/* And those that only the ports give. See tagheap_port.h. */
+#define TAGHEAP_REENTERED ((tagheap_status)30) /* a call cut into another, as from an interrupt */
+#define TAGHEAP_UNKNOWN_BANK ((tagheap_status)29)
+#define TAGHEAP_TOO_MANY_BANKS ((tagheap_status)28)
+#define TAGHEAP_BAD_ALIGNMENT ((tagheap_status)27)
+#define TAGHEAP_NO_ROOM ((tagheap_status)26)
+#define TAGHEAP_UNDERRUN ((tagheap_status)25)
+#define TAGHEAP_WRITE_AFTER_FREE ((tagheap_status)24)
+
+/* The text of one of those, or NULL. */
+static inline const char *tagheap_port_status_text(tagheap_status status)
+{
+    return status == TAGHEAP_REGIONS_OVERLAP    ? "two regions overlap"
+           : status == TAGHEAP_REENTERED        ? "a call cut into another"
+           : status == TAGHEAP_UNKNOWN_BANK     ? "there is no such bank"
+           : status == TAGHEAP_TOO_MANY_BANKS   ? "there are too many banks"
+           : status == TAGHEAP_BAD_ALIGNMENT    ? "the alignment is not a power of two"
+           : status == TAGHEAP_NO_ROOM          ? "the bank has no room"
+           : status == TAGHEAP_UNDERRUN         ? "the bytes before the block are overwritten"
+           : status == TAGHEAP_WRITE_AFTER_FREE ? "freed memory has been written to"
+                                                : NULL;
+}
 
 /* The banks may lie at any addresses, in any order. The array must last as long as the set. Refuses
  * as tagheap_init would any one bank, or with:

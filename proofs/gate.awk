@@ -3,7 +3,7 @@
 # It reads trusted.txt, then Frama-C's metrics, properties, call graph and printed program.
 # A port's proof rests on the proof whose properties are in the file `base`, which comes second. It
 # may use a function of that one under the same contract, or with more preconditions. One of an
-# intact heap leaves out the functions of which it says nothing, and so assumes nothing.
+# intact heap leaves out a function if it says nothing of it, or neither promises nor calls it.
 
 function refuse(what) {
     if (!refused[what]++)
@@ -43,6 +43,8 @@ FILENAME ~ /\.metrics$/ && sub(/.*Stats for function </, "") && sub(/>.*/, "") {
 FILENAME ~ /\.properties$/ && FNR > 1 && !/^FRAMAC_SHARE/ {
     read_clause()
     has_clause[name]
+    if (kind == "postcondition")
+        wanted[name]
     if (name in inherited) {
         delete unmet[clause]
         if (kind != "precondition" && !(clause in proved_clause))
@@ -58,6 +60,7 @@ FILENAME ~ /\.properties$/ && FNR > 1 && !/^FRAMAC_SHARE/ {
 
 FILENAME ~ /\.calls$/ && $2 == "->" {
     gsub(/[";]/, "")
+    calls[$1, $3]
     if (!($1 in trusted) && !($3 in home) && !($3 in trusted))
         refuse($3 " has no body")
 }
@@ -83,9 +86,19 @@ FILENAME ~ /\.program$/ {
         defining = ""
 }
 
+function want_callees(    call, ends, grew) {
+    for (call in calls)
+        if (split(call, ends, SUBSEP) && ends[1] in wanted && ends[2] in has_clause && !(ends[2] in wanted)) {
+            wanted[ends[2]]
+            grew = 1
+        }
+    return grew
+}
+
 END {
+    while (want_callees()) {}
     for (name in home)
-        if (!(name in trusted) && !(name in inherited) && (name in has_clause || proof !~ /intact_/))
+        if (!(name in trusted) && !(name in inherited) && (name in wanted || proof !~ /intact_/))
             print home[name], name
     for (clause in unmet)
         if (unmet[clause] in home)

@@ -50,7 +50,7 @@ is_port() {
 build_port() {
     harnesses=(malloc)
     clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" -w -fsanitize=fuzzer fuzz/ports/malloc_port.c \
-        build/fuzz/obj/fuzz/{standalone/malloc,ports/drive}.o build/asan-16/fuzz/input.o \
+        build/fuzz/obj/malloc/{standalone/malloc,ports/{drive,options,newlib}}.o build/asan-16/fuzz/input.o \
         -o "$dir/malloc-16" || die "$1 no longer compiles"
 }
 

@@ -76,7 +76,7 @@ list_obligations() {
     frama "$1" -metrics -metrics-by-function -cg "$loaded.calls" -cg-no-services \
         -cg-no-function-pointers -report-untried -report-csv "$loaded.properties" \
         -print -print-libc -no-unicode -ocode "$loaded.program" >"$loaded.metrics" || {
-        sed '/^\[metrics\]/,$d' "$loaded.metrics" >&2
+        sed -e '/^\[metrics\]/,$d' -e '/Warning: $/{N;/two contracts/d}' "$loaded.metrics" >&2
         die "Frama-C cannot parse the sources"
     }
     awk -v base="${base[*]}" -v proof="$1" -f proofs/gate.awk proofs/trusted.txt "${base[@]}" \

@@ -111,4 +111,11 @@ test_a_port_cannot_add_to_the_librarys_contracts() {
     done
 }
 
+test_a_false_contract_of_what_a_port_calls() {
+    port intact_malloc 'hint()' 'int seen; /*@ assigns \nothing; */ int hint(void) { seen = 1; return 1; }'
+    sed -i '1a int hint(void);' ports/*.c
+    PROOF=ports exits 1 proofs/prove.sh
+    has out "hint_assigns"
+}
+
 run_tests

@@ -18,18 +18,34 @@ THIN tagheap_bank *first_other_bank(void)
     return next_bank(&home) /*% ghost ((int64_t)others) */;
 }
 
-/* The mask costs nothing, and tells WP the range. */
-THIN uintptr_t as_number(const void *ptr)
-{
-    return (uintptr_t)ptr & UINTPTR_MAX;
-}
-
 THIN bool covers(const void *start, size_t size, const void *ptr)
 {
     uintptr_t at = as_number(ptr);
     uintptr_t from = as_number(start);
     return at >= from && at - from < size;
 }
+
+APART bool overlaps(const tagheap_bank *bank, const void *start, size_t size)
+{
+    return covers(start, size, bank->start) || covers(bank->start, bank->size, start);
+}
+
+#if NAMES_BANKS
+THIN bool serves(const tagheap_bank *bank, context caller)
+{
+    return caller.bank != NULL ? caller.bank == bank : bank->is_reserved == 0;
+}
+
+/* A block that may have been asked for by its bank's name stays in that bank. */
+THIN context for_resizing(const tagheap_bank *owner, context caller)
+{
+    caller.bank = owner->was_named != 0 || owner->is_reserved != 0 ? owner : NULL;
+    return caller;
+}
+#else
+#define serves(bank, caller) true
+#define for_resizing(owner, caller) (caller)
+#endif
 
 /* The bank that `ptr` points into, unless that is `home` or there is none. */
 THIN tagheap_bank *other_owner_of(const void *ptr)
@@ -57,6 +73,10 @@ THIN tagheap_status start_bank(tagheap_bank *bank, size_t max_size)
     tagheap_status status =
         tagheap_init_growable(&bank->heap, bank->start, bank->size, max_size, TAGHEAP_PORT_POLICY);
     bank->was_running = bank->heap.running;
+    if (NAMES_BANKS && bank != &home)
+        bank->is_reserved = bank->was_named = false;
+    if (status == TAGHEAP_OK)
+        note_new_space(&bank->heap, 0);
     return status;
 }
 
@@ -66,6 +86,14 @@ THIN void chain_bank(tagheap_bank *bank)
     bank->next = home.next;
     home.next = bank;
     //% ghost chain[others++] = bank; chain[others] = &home;
+}
+
+/* Or after the last of them. */
+THIN void chain_last(tagheap_bank *last, tagheap_bank *bank)
+{
+    bank->next = NULL;
+    last->next = bank;
+    //% ghost put_first_in_chain(bank);
 }
 
 THIN void unchain_banks(void)

@@ -5,7 +5,7 @@
 
 #include "totals.h"
 
-typedef enum { NO_CHANGE, ALLOCATED, FREEING, REFUSED, FAILED_FOR_ROOM } outcome;
+typedef enum { NO_CHANGE, FAILED_FOR_ROOM, ALLOCATED, FREEING } outcome;
 
 #if KEEPS_HISTORY
 PORT_DATA static tagheap_regions arenas;
@@ -55,7 +55,36 @@ THIN void open_view(tagheap_bank *banks, size_t count)
     historian = add_to_history;
     restart_extremes();
 }
+
+/* Before a bank is added: carries on from what the banks so far have counted. */
+THIN void start_history(void)
+{
+    if (historian != NULL && first_other_bank() != NULL)
+        return;
+    tagheap_counters so_far = totals();
+    arenas.history.peak_used_bytes = so_far.peak_used_bytes;
+    arenas.history.least_free_bytes = home.heap.end != 0 ? so_far.least_free_bytes : SIZE_MAX;
+    arenas.history.allocations = so_far.allocations;
+    arenas.history.frees = so_far.frees;
+    arenas.banks = &home;
+    arenas.count = 1;
+    historian = add_to_history;
+}
 #endif
+
+THIN tagheap_counters all_counters(void)
+{
+    tagheap_counters counters = totals();
+#if KEEPS_HISTORY
+    if (historian != NULL && first_other_bank() != NULL) {
+        counters.peak_used_bytes = arenas.history.peak_used_bytes;
+        counters.least_free_bytes = arenas.history.least_free_bytes;
+        counters.allocations = arenas.history.allocations;
+        counters.frees = arenas.history.frees;
+    }
+#endif
+    return counters;
+}
 
 THIN void keep_history(tagheap_status status, outcome what)
 {

@@ -5,26 +5,39 @@
 #include "busy.h"
 #include "history.h"
 
-THIN void leave(context caller)
-{
-    lower_flag();
-    unlock(caller);
-}
-
-/* Ends any call but the usual one. `ptr` is the call's own. The result is always NULL. */
-APART void *finish(tagheap_status status, void *ptr, context caller, outcome what)
+/* Ends any call but the usual one. `ptr` is the call's own. */
+APART void finish(tagheap_status status, outcome what, void *ptr, context caller)
 {
     if (status != TAGHEAP_REENTERED) {
         keep_history(status, what);
         status = damage_or(status);
+#if DEBUGS
+        if (status == TAGHEAP_OK) {
+            status = waiting_fault;
+            ptr = suspect.data;
+        }
+        waiting_fault = TAGHEAP_OK;
+#endif
         lower_flag();
     }
     unlock(caller);
-    if (status != TAGHEAP_OK)
-        report(status, ptr);
-    if (what >= REFUSED)
-        refuse(caller);
-    return NULL;
+    if (status == TAGHEAP_OK)
+        return;
+    report(status, ptr);
+#if DEBUGS
+    suspect.data = NULL;
+#endif
+}
+
+/* Ends a call that `home` has served at once. */
+THIN void leave(context caller, outcome what)
+{
+    if (DEBUGS || (NAMES_BANKS && first_other_bank() != NULL)) {
+        finish(TAGHEAP_OK, what, NULL, caller);
+        return;
+    }
+    lower_flag();
+    unlock(caller);
 }
 
 /* False if this call has cut into another. It must then end with TAGHEAP_REENTERED. */
@@ -42,7 +55,7 @@ APART void start_if_needed(context caller)
     tagheap_status status = enter(caller) ? TAGHEAP_OK : TAGHEAP_REENTERED;
     if (status == TAGHEAP_OK && needs_start())
         status = start_memory();
-    finish(status, NULL, caller, NO_CHANGE);
+    finish(status, NO_CHANGE, NULL, caller);
 }
 
 #endif

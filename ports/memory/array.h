@@ -19,7 +19,7 @@ THIN bool needs_start(void)
 APART tagheap_status start_memory(void)
 {
     (void)tagheap_init(&home.heap, heap_memory, sizeof heap_memory, TAGHEAP_PORT_POLICY);
-    home.was_running = 1;
+    note_new_space(&home.heap, 0);
     return TAGHEAP_OK;
 }
 

@@ -4,11 +4,6 @@
 
 #include "../heap/banks.h"
 
-APART bool overlaps(const tagheap_bank *bank, const void *start, size_t size)
-{
-    return covers(start, size, bank->start) || covers(bank->start, bank->size, start);
-}
-
 THIN tagheap_status judge_given(const tagheap_bank *given, const tagheap_bank *banks, size_t count)
 {
     //% ghost int64_t k = (int64_t)others - 1;

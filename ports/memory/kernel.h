@@ -33,7 +33,10 @@ APART __attribute__((flatten)) tagheap_status start_memory(void)
 {
     home.start = ARRAY_START;
     home.size = ARRAY_BYTES;
-    return start_bank(&home, ARRAY_BYTES);
+    tagheap_status status = tagheap_init_growable(&home.heap, ARRAY_START, ARRAY_BYTES, ARRAY_BYTES,
+                                                  TAGHEAP_PORT_POLICY);
+    note_new_space(&home.heap, 0);
+    return status;
 }
 
 THIN void forget_memory(void)
@@ -41,9 +44,14 @@ THIN void forget_memory(void)
     home.heap.end = 0;
     home.heap.running = 0;
     home.was_running = 0;
+    if (NAMES_BANKS)
+        home.is_reserved = home.was_named = false;
     unchain_banks();
     arenas = (tagheap_regions){0};
     historian = NULL;
+#if DEBUGS
+    next_slice.heap = NULL;
+#endif
 }
 
 /* A region too small to be a heap is left out, since heap_5 would have taken it without complaint. */

@@ -11,7 +11,6 @@
 /* Beyond the need, ask for this much and an eighth of what has been taken. Growing moves the live
  * map, so steps of one size would make filling the heap take quadratic time. */
 #define SPARE_BYTES 512u
-#define MOST_BYTES 0x70000000u /* in all, so that every amount is a ptrdiff_t */
 #define BANK_ALIGNMENT 8u
 #define HANDLE_BYTES (sizeof(tagheap_bank) + BANK_ALIGNMENT)
 
@@ -40,7 +39,9 @@ THIN tagheap_status start_memory(void)
 THIN tagheap_bank *newest_bank(void)
 {
     //% assert follows(others - 1, others);
-    return home.next != NULL ? home.next : &home;
+    bool is_from_sbrk =
+        home.next != NULL && (!NAMES_BANKS || home.next->heap.max_size == TAGHEAP_MAX_REGION);
+    return is_from_sbrk ? home.next : &home;
 }
 
 THIN bool adjoins(const tagheap *heap, const char *start)
@@ -48,12 +49,11 @@ THIN bool adjoins(const tagheap *heap, const char *start)
     return heap->end != 0 && offset_of(heap->words, start) == (size_t)heap->size - heap->skipped;
 }
 
-/* The size of a block that has room at any address. */
-THIN size_t room_for(size_t alignment, size_t size)
+/* The old break, or NULL if it cannot move. Some projects' sbrk says that with NULL too. */
+THIN char *move_break(context caller, size_t more)
 {
-    if (alignment <= TAGHEAP_ALIGNMENT)
-        return size;
-    return size < MOST_BYTES && alignment < MOST_BYTES ? size + alignment + 16 : MOST_BYTES;
+    void *start = SBRK(THREAD_OF(caller), (ptrdiff_t)more);
+    return (uintptr_t)start != UINTPTR_MAX ? start : NULL;
 }
 
 /* The size of a free last block. If that is a lie, too much or too little is asked for. */
@@ -66,15 +66,16 @@ THIN units top_of(const tagheap *heap)
 /* The size of a live block, if growing would let it grow where it is. */
 THIN units units_reused(const tagheap_bank *owner, const void *ptr)
 {
-    const tagheap *heap = &owner->heap;
-    if (owner != newest_bank() || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
+    if (PORT_MOVES || owner != newest_bank() ||
+        tagheap_check_pointer(&owner->heap, ptr) != TAGHEAP_OK)
         return 0;
+    const tagheap *heap = &owner->heap;
     units block = block_of(heap, ptr);
     units size = size_of(heap, block);
     return end_of(heap) - block - size == top_of(heap) ? size : 0;
 }
 
-THIN tagheap_bank *add_bank(char *start, size_t size)
+THIN tagheap_bank *make_bank(char *start, size_t size)
 {
     tagheap_bank *bank = &home;
     if (home.heap.end != 0) {
@@ -95,8 +96,10 @@ THIN tagheap_bank *take_in(tagheap_bank *bank, char *start, size_t size)
 {
     taken += size;
     if (!adjoins(&bank->heap, start))
-        return size >= HANDLE_BYTES + TAGHEAP_MIN_REGION ? add_bank(start, size) : NULL;
+        return size >= HANDLE_BYTES + TAGHEAP_MIN_REGION ? make_bank(start, size) : NULL;
+    int32_t old_end = bank->heap.end;
     (void)tagheap_grow(&bank->heap, (size_t)bank->heap.size + size);
+    note_new_space(&bank->heap, old_end);
     return bank;
 }
 
@@ -118,7 +121,8 @@ THIN size_t most_from(const char *now)
 APART tagheap_bank *grow_memory(context caller, size_t size, units reused, bool afresh)
 {
     tagheap_bank *bank = newest_bank();
-    if (banks_hook != NULL || size >= MOST_BYTES || tagheap_health(&bank->heap) == TAGHEAP_DAMAGED)
+    if (banks_hook != NULL || size >= MOST_BYTES || !serves(bank, caller) ||
+        tagheap_health(&bank->heap) == TAGHEAP_DAMAGED)
         return NULL;
     const char *now = move_break(caller, 0);
     units need = units_needed(size);

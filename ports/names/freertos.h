@@ -5,31 +5,47 @@
 #include "../heap/give.h"
 #include "../heap/take.h"
 
-#ifndef configHEAP_CLEAR_MEMORY_ON_FREE
-#define configHEAP_CLEAR_MEMORY_ON_FREE 0
-#endif
-
-void *pvPortMalloc(size_t xWantedSize)
+OWN_FRAME void *pvPortMalloc(size_t xWantedSize)
 {
-    return take(CURRENT, portBYTE_ALIGNMENT, xWantedSize);
+    return take(PORT_CALLER, portBYTE_ALIGNMENT, xWantedSize);
 }
 
-void *pvPortCalloc(size_t xNum, size_t xSize)
+/* A debug build must not make a function of ours the owner. */
+#if DEBUGS
+#define kernel_malloc(size) take(PORT_CALLER, portBYTE_ALIGNMENT, size)
+#else
+#define kernel_malloc pvPortMalloc
+#endif
+
+OWN_FRAME void *pvPortCalloc(size_t xNum, size_t xSize)
 {
     if (xSize != 0 && xNum > SIZE_MAX / xSize)
         return NULL;
-    void *ptr = pvPortMalloc(xNum * xSize);
+    void *ptr = kernel_malloc(xNum * xSize);
     if (ptr != NULL)
-        zero_from(CURRENT, ptr, 0);
+        zero_from(PORT_CALLER, ptr, 0);
     return ptr;
 }
 
 void vPortFree(void *pv)
 {
-    if (configHEAP_CLEAR_MEMORY_ON_FREE == 1 && pv != NULL)
-        zero_from(CURRENT, pv, 0);
-    give(CURRENT, pv);
+    give(PORT_CALLER, pv);
 }
+
+#ifdef TAGHEAP_EMBEDDED
+#include "../heap/resize.h"
+
+/* Weak, since the kernel has none, and so an application may have its own. */
+__attribute__((weak)) EXPORT(pvPortRealloc) void *pvPortRealloc(void *pv, size_t xWantedSize)
+{
+    if (pv == NULL)
+        return kernel_malloc(xWantedSize);
+    if (xWantedSize != 0)
+        return change_size(PORT_CALLER, pv, xWantedSize);
+    vPortFree(pv);
+    return NULL;
+}
+#endif
 
 /* As in heap_5, this takes no lock: before the scheduler starts, that would leave interrupts masked. */
 void vPortDefineHeapRegions(const HeapRegion_t *const pxHeapRegions)
@@ -44,17 +60,6 @@ void vPortDefineHeapRegions(const HeapRegion_t *const pxHeapRegions)
         report(status, NULL);
 }
 
-THIN tagheap_counters kernel_counters(void)
-{
-    tagheap_counters counters = totals();
-    if (first_other_bank() != NULL) {
-        counters.least_free_bytes = arenas.history.least_free_bytes;
-        counters.allocations = arenas.history.allocations;
-        counters.frees = arenas.history.frees;
-    }
-    return counters;
-}
-
 /* These two take no lock, so that they can be called from wherever heap_4's can. */
 size_t xPortGetFreeHeapSize(void)
 {
@@ -63,13 +68,13 @@ size_t xPortGetFreeHeapSize(void)
 
 size_t xPortGetMinimumEverFreeHeapSize(void)
 {
-    return kernel_counters().least_free_bytes;
+    return all_counters().least_free_bytes;
 }
 
 void xPortResetHeapMinimumEverFreeHeapSize(void)
 {
-    if (!enter(CURRENT)) {
-        finish(TAGHEAP_REENTERED, NULL, CURRENT, NO_CHANGE);
+    if (!enter(PORT_CALLER)) {
+        finish(TAGHEAP_REENTERED, NO_CHANGE, NULL, PORT_CALLER);
         return;
     }
     //% ghost int64_t k = (int64_t)others;
@@ -78,14 +83,14 @@ void xPortResetHeapMinimumEverFreeHeapSize(void)
     for (tagheap_bank *bank = &home; bank != NULL; bank = next_bank(bank) /*% ghost (k--) */)
         tagheap_reset_peaks(&bank->heap);
     restart_extremes();
-    leave(CURRENT);
+    leave(PORT_CALLER, NO_CHANGE);
 }
 
 void vPortGetHeapStats(HeapStats_t *pxHeapStats)
 {
     size_t largest = 0;
     size_t smallest = SIZE_MAX;
-    lock(CURRENT);
+    lock(PORT_CALLER);
     //% ghost int64_t k = (int64_t)others;
     /*% loop invariant is_at(bank, k);
         loop assigns bank, k, largest, smallest;
@@ -97,8 +102,8 @@ void vPortGetHeapStats(HeapStats_t *pxHeapStats)
         if (stats.smallest_free != 0 && stats.smallest_free < smallest)
             smallest = stats.smallest_free;
     }
-    tagheap_counters counters = kernel_counters();
-    unlock(CURRENT);
+    tagheap_counters counters = all_counters();
+    unlock(PORT_CALLER);
     pxHeapStats->xAvailableHeapSpaceInBytes = counters.free_bytes;
     pxHeapStats->xSizeOfLargestFreeBlockInBytes = largest;
     pxHeapStats->xSizeOfSmallestFreeBlockInBytes = smallest;

@@ -80,8 +80,10 @@ APART struct mallinfo mallinfo_for(context caller)
 {
     start_if_needed(caller);
     lock(caller);
-    tagheap_counters counters = totals();
-    struct mallinfo info = {.ordblks = counters.free_blocks, .fordblks = counters.free_bytes};
+    tagheap_counters counters = all_counters();
+    struct mallinfo info = {.ordblks = counters.free_blocks,
+                            .fordblks = counters.free_bytes,
+                            .usmblks = counters.peak_used_bytes};
     //% ghost int64_t k = (int64_t)others;
     /*% loop invariant is_at(bank, k) && info.arena <= SIZE_MAX;
         loop assigns bank, k, info;
@@ -95,57 +97,57 @@ APART struct mallinfo mallinfo_for(context caller)
 
 EXPORT(malloc) void *malloc(size_t size)
 {
-    return deliver(CURRENT, take(CURRENT, 1, size), 0);
+    return deliver(LIBC_CALLER, take(LIBC_CALLER, 1, size), 0);
 }
 
 EXPORT(calloc) void *calloc(size_t count, size_t size)
 {
-    return calloc_for(CURRENT, count, size);
+    return calloc_for(LIBC_CALLER, count, size);
 }
 
 EXPORT(realloc) void *realloc(void *ptr, size_t size)
 {
-    return realloc_for(CURRENT, ptr, size);
+    return realloc_for(LIBC_CALLER, ptr, size);
 }
 
 EXPORT(free) void free(void *ptr)
 {
-    give(CURRENT, ptr);
+    give(LIBC_CALLER, ptr);
 }
 
 EXPORT(cfree) void cfree(void *ptr)
 {
-    free_for(CURRENT, ptr);
+    free_for(LIBC_CALLER, ptr);
 }
 
 EXPORT(memalign) void *memalign(size_t alignment, size_t size)
 {
-    return memalign_for(CURRENT, alignment, size);
+    return memalign_for(LIBC_CALLER, alignment, size);
 }
 
 EXPORT(aligned_alloc) void *aligned_alloc(size_t alignment, size_t size)
 {
-    return memalign_for(CURRENT, alignment, size);
+    return memalign_for(LIBC_CALLER, alignment, size);
 }
 
 EXPORT(valloc) void *valloc(size_t size)
 {
-    return memalign_for(CURRENT, PAGE_BYTES, size);
+    return memalign_for(LIBC_CALLER, PAGE_BYTES, size);
 }
 
 EXPORT(pvalloc) void *pvalloc(size_t size)
 {
-    return memalign_for(CURRENT, PAGE_BYTES, whole_pages(size));
+    return memalign_for(LIBC_CALLER, PAGE_BYTES, whole_pages(size));
 }
 
 EXPORT(malloc_usable_size) size_t malloc_usable_size(void *ptr)
 {
-    return usable_size_for(CURRENT, ptr);
+    return usable_size_for(LIBC_CALLER, ptr);
 }
 
 EXPORT(mallinfo) struct mallinfo mallinfo(void)
 {
-    return mallinfo_for(CURRENT);
+    return mallinfo_for(LIBC_CALLER);
 }
 
 /* There is nothing to tune, and nothing to give back. */
@@ -167,7 +169,7 @@ EXPORT(posix_memalign) int posix_memalign(void **result, size_t alignment, size_
     if (alignment < sizeof(void *) || !is_power_of_two_or_0(alignment))
         return EINVAL;
     int saved = errno;
-    void *ptr = memalign_for(CURRENT, alignment, size);
+    void *ptr = memalign_for(LIBC_CALLER, alignment, size);
     errno = saved;
     if (ptr == NULL)
         return ENOMEM;
@@ -180,91 +182,91 @@ EXPORT(posix_memalign) int posix_memalign(void **result, size_t alignment, size_
 int sniprintf(char *text, size_t size, const char *format, ...); /* not declared under -std=c11 */
 
 /* To the descriptor, since naming stderr would link parts of stdio into every program. */
-EXPORT(_mstats_r) void _mstats_r(context caller, char *when)
+EXPORT(_mstats_r) void _mstats_r(thread of, char *when)
 {
-    struct mallinfo info = mallinfo_for(caller);
+    struct mallinfo info = mallinfo_for(CALLED_BY(of));
     char text[128];
     int length = sniprintf(text, sizeof text, "%.60s%sheap bytes = %lu\nin use bytes = %lu\n", when,
                            *when != '\0' ? "\n" : "", (unsigned long)info.arena,
                            (unsigned long)info.uordblks);
-    (void)_write_r(caller, 2, text, length > 0 ? (size_t)length : 0);
+    (void)_write_r(of, 2, text, length > 0 ? (size_t)length : 0);
 }
 
-EXPORT(_malloc_r) void *_malloc_r(context caller, size_t size)
+EXPORT(_malloc_r) void *_malloc_r(thread of, size_t size)
 {
-    return malloc_for(caller, size);
+    return malloc_for(CALLED_BY(of), size);
 }
 
-EXPORT(_calloc_r) void *_calloc_r(context caller, size_t count, size_t size)
+EXPORT(_calloc_r) void *_calloc_r(thread of, size_t count, size_t size)
 {
-    return calloc_for(caller, count, size);
+    return calloc_for(CALLED_BY(of), count, size);
 }
 
-EXPORT(_realloc_r) void *_realloc_r(context caller, void *ptr, size_t size)
+EXPORT(_realloc_r) void *_realloc_r(thread of, void *ptr, size_t size)
 {
-    return realloc_for(caller, ptr, size);
+    return realloc_for(CALLED_BY(of), ptr, size);
 }
 
-EXPORT(_free_r) void _free_r(context caller, void *ptr)
+EXPORT(_free_r) void _free_r(thread of, void *ptr)
 {
-    free_for(caller, ptr);
+    free_for(CALLED_BY(of), ptr);
 }
 
-EXPORT(_cfree_r) void _cfree_r(context caller, void *ptr)
+EXPORT(_cfree_r) void _cfree_r(thread of, void *ptr)
 {
-    free_for(caller, ptr);
+    free_for(CALLED_BY(of), ptr);
 }
 
-EXPORT(_memalign_r) void *_memalign_r(context caller, size_t alignment, size_t size)
+EXPORT(_memalign_r) void *_memalign_r(thread of, size_t alignment, size_t size)
 {
-    return memalign_for(caller, alignment, size);
+    return memalign_for(CALLED_BY(of), alignment, size);
 }
 
-EXPORT(_valloc_r) void *_valloc_r(context caller, size_t size)
+EXPORT(_valloc_r) void *_valloc_r(thread of, size_t size)
 {
-    return memalign_for(caller, PAGE_BYTES, size);
+    return memalign_for(CALLED_BY(of), PAGE_BYTES, size);
 }
 
-EXPORT(_pvalloc_r) void *_pvalloc_r(context caller, size_t size)
+EXPORT(_pvalloc_r) void *_pvalloc_r(thread of, size_t size)
 {
-    return memalign_for(caller, PAGE_BYTES, whole_pages(size));
+    return memalign_for(CALLED_BY(of), PAGE_BYTES, whole_pages(size));
 }
 
-EXPORT(_malloc_usable_size_r) size_t _malloc_usable_size_r(context caller, void *ptr)
+EXPORT(_malloc_usable_size_r) size_t _malloc_usable_size_r(thread of, void *ptr)
 {
-    return usable_size_for(caller, ptr);
+    return usable_size_for(CALLED_BY(of), ptr);
 }
 
-EXPORT(_mallinfo_r) struct mallinfo _mallinfo_r(context caller)
+EXPORT(_mallinfo_r) struct mallinfo _mallinfo_r(thread of)
 {
-    return mallinfo_for(caller);
+    return mallinfo_for(CALLED_BY(of));
 }
 
-EXPORT(_mallopt_r) int _mallopt_r(context caller, int name, int value)
+EXPORT(_mallopt_r) int _mallopt_r(thread of, int name, int value)
 {
-    (void)caller;
+    (void)of;
     return mallopt(name, value);
 }
 
-EXPORT(_malloc_trim_r) int _malloc_trim_r(context caller, size_t padding)
+EXPORT(_malloc_trim_r) int _malloc_trim_r(thread of, size_t padding)
 {
-    (void)caller;
+    (void)of;
     return malloc_trim(padding);
 }
 
-EXPORT(_malloc_stats_r) void _malloc_stats_r(context caller)
+EXPORT(_malloc_stats_r) void _malloc_stats_r(thread of)
 {
-    _mstats_r(caller, "");
+    _mstats_r(of, "");
 }
 
 EXPORT(malloc_stats) void malloc_stats(void)
 {
-    _mstats_r(CURRENT, "");
+    _mstats_r(_REENT, "");
 }
 
 EXPORT(mstats) void mstats(char *when)
 {
-    _mstats_r(CURRENT, when);
+    _mstats_r(_REENT, when);
 }
 
 #endif

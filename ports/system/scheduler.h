@@ -8,7 +8,7 @@
 #include "task.h"
 #undef MPU_WRAPPERS_INCLUDED_FROM_API_FILE
 
-#include "../heap/parts.h"
+#include "context.h"
 
 #if configSUPPORT_DYNAMIC_ALLOCATION == 0
 #error "a FreeRTOS heap needs configSUPPORT_DYNAMIC_ALLOCATION"
@@ -25,9 +25,23 @@
 #define TAGHEAP_FREERTOS_MAX_REGIONS 8
 #endif
 
-#define MAY_HAVE_OTHER_BANKS (TAGHEAP_FREERTOS_MAX_REGIONS > 1)
+#ifndef configHEAP_CLEAR_MEMORY_ON_FREE
+#define configHEAP_CLEAR_MEMORY_ON_FREE 0
+#endif
+
+#ifdef TAGHEAP_FREERTOS_MALLOC
+#include "libc.h"
+#define IS_KERNEL(caller) (THREAD_OF(caller) == NULL)
+#else
+#define IS_KERNEL(caller) true
+#endif
+
+#define PORT(name) tagheap_freertos_##name
+#define PORT_CALLER CALLED_BY(NULL)
 #define PORT_DATA PRIVILEGED_DATA
-#define EMPTY_GETS_A_BLOCK false
+#define MAY_HAVE_OTHER_BANKS (TAGHEAP_FREERTOS_MAX_REGIONS > 1 || NAMES_BANKS)
+#define KEPT_ALIGNMENT portBYTE_ALIGNMENT
+#define CLEARS_ON_FREE (configHEAP_CLEAR_MEMORY_ON_FREE == 1)
 #define TASKS_MAY_HAVE_NO_LOCK 0
 #define KEEPS_HISTORY 1
 #define TRACED(size) (size)
@@ -35,9 +49,6 @@
 #define TRACE_GIVE(ptr, size)                                                                      \
     (void)(size);                                                                                  \
     traceFREE(ptr, size)
-
-typedef bool context; /* the kernel needs none */
-#define CURRENT false
 
 THIN void lock(context caller)
 {
@@ -56,6 +67,12 @@ void vApplicationMallocFailedHook(void); /* older kernels do not declare it */
 THIN void refuse(context caller)
 {
     (void)caller;
+#ifdef TAGHEAP_FREERTOS_MALLOC
+    if (!IS_KERNEL(caller)) {
+        set_errno(caller, ENOMEM);
+        return;
+    }
+#endif
 #if configUSE_MALLOC_FAILED_HOOK == 1
     vApplicationMallocFailedHook();
 #endif

@@ -5,5 +5,5 @@
 #include "core.h"
 #include "../../spec/ports/array.acsl"
 #include <tagheap_malloc.c>
-#include "../../spec/ports/heap.acsl"
+#include "options.h"
 #include "../../spec/ports/malloc.acsl"

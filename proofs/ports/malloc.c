@@ -4,7 +4,7 @@
 #include "core.h"
 #include "../../spec/ports/sbrk.acsl"
 #include <tagheap_malloc.c>
-#include "../../spec/ports/heap.acsl"
+#include "options.h"
 #include "../../spec/ports/given.acsl"
 #include "../../spec/ports/growth.acsl"
 #include "../../spec/ports/malloc.acsl"

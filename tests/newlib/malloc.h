@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 struct mallinfo {
-    size_t arena, ordblks, uordblks, fordblks;
+    size_t arena, ordblks, usmblks, uordblks, fordblks;
 };
 
 #endif

@@ -2,6 +2,9 @@
 #ifndef PROOF_FREERTOS_H
 #define PROOF_FREERTOS_H
 
+#include <stddef.h>
+#include <stdint.h>
+
 extern const size_t any_alignment;
 extern const int any_choice;
 #define portBYTE_ALIGNMENT any_alignment

@@ -1,4 +1,4 @@
 /* The fields that the port fills in. */
 struct mallinfo {
-    size_t arena, ordblks, uordblks, fordblks;
+    size_t arena, ordblks, usmblks, uordblks, fordblks;
 };

@@ -11,7 +11,7 @@ void __malloc_lock(struct _reent *caller);
 /*@ UNLOCKS; */
 void __malloc_unlock(struct _reent *caller);
 
-#ifndef TAGHEAP_HEAP_BYTES
+#ifdef GIVES_MEMORY
 #define IS_GIVEN (more > 0 && \result != \null && address(\result) != UINTPTR_MAX)
 /*@ requires more >= 0; GIVES_MEMORY(\result, more); assigns \nothing; */
 void *_sbrk_r(struct _reent *caller, ptrdiff_t more);

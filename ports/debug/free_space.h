@@ -1,0 +1,102 @@
+/* In a debug build, all of a free block but its tags and links holds one pattern, or the record of a
+ * block that was freed there. */
+#ifndef TAGHEAP_DEBUG_FREE_SPACE_H
+#define TAGHEAP_DEBUG_FREE_SPACE_H
+
+#include "record.h"
+
+#define AFTER_LINKS(block) (PAYLOAD(block) + 2)
+
+/* Where the check in slices goes on: a block, and a word if that is part of the way through it. */
+PORT_DATA static struct {
+    const tagheap *heap;
+    units block;
+    size_t index;
+} next_slice;
+
+/* A fault that waits for the call to end, and its block, which may be gone by then. That is kept
+ * until the hook has returned. */
+PORT_DATA static tagheap_status waiting_fault;
+PORT_DATA static tagheap_block_info suspect;
+
+/* A free block has just formed. Gives the pattern to its part of the words `from` up to `to`. */
+APART void note_free_block(const tagheap *heap, units block, size_t from, size_t to)
+{
+    units size = block != 0 && is_running(heap) ? free_size(heap, block) : 0;
+    if (size == 0)
+        return;
+    if (next_slice.heap == heap && block < next_slice.block && next_slice.block < block + size)
+        next_slice.block = block;
+    from = from > AFTER_LINKS(block) ? from : AFTER_LINKS(block);
+    to = lesser(to, FOOTER_BEFORE(block + size));
+    if (from < to)
+        fill_run(heap->words, from, to, FREE_PATTERN);
+}
+
+/* The heap has started, or has grown from `old_end`. */
+APART void note_new_space(const tagheap *heap, int32_t old_end)
+{
+    if (!is_running(heap))
+        return;
+    size_t from = old_end > 0 && old_end <= heap->end ? FOOTER_BEFORE((units)old_end) : 0;
+    note_free_block(heap, end_of(heap) - free_before(heap, end_of(heap)), from, SIZE_MAX);
+}
+
+/* The freed block whose record takes in the word at `index`, or 0. */
+APART units record_around(const tagheap *heap, size_t index)
+{
+    /*% loop invariant SIZE_AT <= back <= RECORD_WORDS;
+        loop assigns back;
+        loop variant RECORD_WORDS - back; */
+    for (size_t back = SIZE_AT; back < RECORD_WORDS && back < index; back++)
+        if ((index - back) % UNIT_WORDS == 0 &&
+            record_at(heap, (index - back) / UNIT_WORDS, false).lead != 0)
+            return (index - back) / UNIT_WORDS;
+    return 0;
+}
+
+/* Blames the block that last held the word at `index` of a free block, if its record is left. */
+APART void blame_write(const tagheap *heap, units block, size_t index)
+{
+    units freed = index / UNIT_WORDS;
+    block_record record = {0, 0, 0};
+    /*% loop invariant block <= freed + 1 && freed <= index / UNIT_WORDS;
+        loop invariant record.lead == 0;
+        loop assigns freed, record;
+        loop variant freed; */
+    while (freed >= block && (record = record_at(heap, freed, false)).lead == 0)
+        freed--;
+    tagheap_block_info unknown = {pointer_to(heap->words, index), 0, 0, false};
+    bool held_it = record.lead != 0 && 4 * (index - PAYLOAD(freed)) <= record.lead + record.size;
+    suspect = held_it ? info_of(heap, freed) : unknown;
+    waiting_fault = TAGHEAP_WRITE_AFTER_FREE;
+}
+
+/* Checks the words `from` up to `to` of a free block. */
+APART void check_free_words(const tagheap *heap, units block, size_t from, size_t to)
+{
+    /*% loop invariant from <= i;
+        loop assigns i;
+        loop variant to - i; */
+    for (size_t i = from; i < to; i++)
+        if (heap->words[i] != FREE_PATTERN && record_around(heap, i) == 0) {
+            blame_write(heap, block, i);
+            return;
+        }
+}
+
+/* Checks what is about to be cut from the start of a free block. That includes the place for the
+ * tags and links of the rest, which must not leave half a record behind. */
+APART void check_before_cutting(const tagheap *heap, units block, units need)
+{
+    units size = block != 0 ? free_size(heap, block) : 0;
+    if (size < need)
+        return;
+    size_t stop = lesser(AFTER_LINKS(block + need), FOOTER_BEFORE(block + size));
+    check_free_words(heap, block, AFTER_LINKS(block), stop);
+    units cut = record_around(heap, stop - 1);
+    if (cut >= block)
+        fill_run(heap->words, PAYLOAD(cut) + SIZE_AT, PAYLOAD(cut) + RECORD_WORDS, FREE_PATTERN);
+}
+
+#endif

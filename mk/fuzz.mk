@@ -21,15 +21,27 @@ $(foreach a,8 16,$(foreach kind,$(HEAP_HARNESSES),$(eval $(call FUZZER_RULE,$(ki
 export STAND_INS := -Itests/newlib -Itests/freertos
 guiding = $(patsubst %.c,build/fuzz/obj/%.o,$(1))
 build/fuzz/obj/%.o: %.c | need-clang
-	$(call compile,-DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer-no-link $(STAND_INS))
+	$(call compile,-DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer-no-link)
 
 build/fuzz/trace: $(call guiding,$(TRACE_SOURCES) tools/heap/replay.c) build/asan-16/engine-8.o
 build/fuzz/dump: $(call guiding,tools/heap/dump.c tools/heap/dump_layout.c) $(SANITIZED_ENGINES)
 build/fuzz/regions: $(call guiding,ports/tagheap_regions.c) \
     $(call sanitized,16,fuzz/model.c fuzz/input.c src/tagheap.c)
-build/fuzz/malloc: $(call guiding,fuzz/ports/malloc_port.c fuzz/ports/drive.c) build/asan-16/fuzz/input.o
-build/fuzz/kernel: $(call guiding,ports/heap_tagheap.c fuzz/ports/drive.c) build/asan-16/fuzz/input.o
-$(STANDALONE:%=build/fuzz/%): build/fuzz/%: build/fuzz/obj/fuzz/standalone/%.o
+
+# A drop-in's harness, and all that it drives, is built with the options that its file defines.
+PORT_HARNESSES := $(filter malloc% kernel%,$(STANDALONE))
+options_of = $$(sed -n 's/^.define \([A-Za-z_]*\) \([A-Z0-9_]*\)$$/-D\1=\2/p' fuzz/standalone/$(1).c)
+define PORT_HARNESS_RULES
+build/fuzz/obj/$(1)/%.o: fuzz/%.c fuzz/standalone/$(1).c | need-clang
+	$$(call compile,-fsanitize=fuzzer-no-link $$(STAND_INS) $$(call options_of,$(1)))
+
+build/fuzz/$(1): build/asan-16/fuzz/input.o $(patsubst %,build/fuzz/obj/$(1)/%.o,standalone/$(1) \
+    ports/drive ports/options ports/newlib ports/$(firstword $(subst _, ,$(1)))_port)
+	@clang $$(SANITIZE) -fsanitize=fuzzer $$^ -o $$@
+endef
+$(foreach name,$(PORT_HARNESSES),$(eval $(call PORT_HARNESS_RULES,$(name))))
+
+$(patsubst %,build/fuzz/%,$(filter-out $(PORT_HARNESSES),$(STANDALONE))): build/fuzz/%: build/fuzz/obj/fuzz/standalone/%.o
 	@clang $(SANITIZE) -fsanitize=fuzzer $^ -o $@
 
 .PHONY: fuzzers fuzz repro minimize corpus coverage mutants

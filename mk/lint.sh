@@ -8,8 +8,9 @@ flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_
     -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0)
 # These need a C library for firmware, or its stand-in.
 libc_ports=(ports/tagheap_{libc,malloc}.c)
-on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack}.c)
-on_stand_in=(fuzz/ports/malloc_port.c fuzz/standalone/malloc.c)
+on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack,options}.c)
+on_stand_in=(fuzz/ports/*.c fuzz/standalone/{malloc,kernel}*.c)
+options=(-DTAGHEAP_{BANKS,WIPE,FREERTOS_MALLOC})
 on_host() {
     find "$@" -name '*.c' | grep -vxFf <(printf '%s\n' "${on_device[@]}" "${on_stand_in[@]}")
 }
@@ -36,6 +37,10 @@ for compiler in gcc clang; do
     done
     printf '%s\n' "${sources[@]}" | xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}"
     printf '%s\n' "${on_stand_in[@]}" | xargs -n1 "${strict[@]}" "${flags[@]}" -Itests/newlib
+    for debug in -DTAGHEAP_DEBUG -UTAGHEAP_DEBUG; do
+        printf '%s\n' fuzz/ports/*.c |
+            xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}" -Itests/newlib "${options[@]}" $debug
+    done
 done
 
 echo "for the device"
@@ -44,6 +49,7 @@ for library in /usr/lib/picolibc/arm-none-eabi/include /usr/include/newlib; do
         -DCASE=abort)
     clang "${device[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only "${libc_ports[@]}"
     tidy "${on_device[@]}" -- "${device[@]}"
+    tidy tests/firmware/options.c -- "${device[@]}" "${options[@]}" -DTAGHEAP_DEBUG
 done
 for specs in picolibc nano; do
     for port in "${libc_ports[@]}"; do
@@ -57,6 +63,7 @@ mk/misra.sh
 
 echo "clang-tidy"
 tidy "${on_stand_in[@]}" -- "${flags[@]}" -Itests/newlib
+tidy fuzz/ports/*.c -- "${flags[@]}" -Itests/newlib "${options[@]}" -DTAGHEAP_DEBUG
 printf '%s\n' "${sources[@]}" "${tests[@]}" |
     xargs -P "${JOBS:-2}" -I{} clang-tidy --quiet {} -- "${flags[@]}" 2> >(grep -v 'generated\.$' >&2)
 echo "Lint is clean."

@@ -8,4 +8,11 @@ void restart_port(void)
 {
     home = (tagheap_bank){0};
     taken = 0;
+#if NAMES_BANKS
+    historian = NULL;
+#endif
+#if DEBUGS
+    longest_lead = 0;
+    next_slice.heap = NULL;
+#endif
 }

@@ -1,9 +1,16 @@
 /* The kernel harness: FreeRTOS's drop-in, on one region or several. */
 #include "FreeRTOS.h"
 #include "ports/drive.h"
+#include "ports/malloc_names.h"
 #include "require.h"
 #include "tagheap_port.h"
 #include "task.h"
+
+#ifdef TAGHEAP_FREERTOS_MALLOC
+#define IS_JOINED true
+#else
+#define IS_JOINED false
+#endif
 
 enum { MAX_REGIONS = 4 };
 
@@ -27,6 +34,12 @@ void tagheap_freertos_fault(tagheap_status status, void *ptr)
     note_fault(status);
 }
 
+bool tagheap_freertos_out_of_memory(size_t size, size_t alignment)
+{
+    (void)size;
+    return make_room(alignment);
+}
+
 void traced(int sign, void *ptr, size_t size)
 {
     (void)size;
@@ -47,10 +60,17 @@ static void judge_call(bool refused, size_t room)
 {
     HeapStats_t stats;
     vPortGetHeapStats(&stats);
+    if (wrecked)
+        return;
+    require(stats.xNumberOfSuccessfulAllocations - stats.xNumberOfSuccessfulFrees ==
+                allocations - frees,
+            "the live blocks are those of the trace macros");
+    require(stats.xMinimumEverFreeBytesRemaining <= stats.xAvailableHeapSpaceInBytes,
+            "the least ever free is no more than is free");
+    if (IS_JOINED)
+        return;
     require(!refused || room == 1 || room - 1 > stats.xSizeOfLargestFreeBlockInBytes,
             "a request fails only if no block fits");
-    if (tagheap_freertos_regions()->stopped != 0)
-        return;
     if (stats.xAvailableHeapSpaceInBytes < least_free)
         least_free = stats.xAvailableHeapSpaceInBytes;
     require(xPortGetMinimumEverFreeHeapSize() == least_free,
@@ -60,13 +80,35 @@ static void judge_call(bool refused, size_t room)
             "the counts are those of the trace macros");
 }
 
+#ifdef TAGHEAP_FREERTOS_MALLOC
+/* Each family frees and resizes the other's blocks. */
+static void *take_by_either(size_t size)
+{
+    return size % 3 == 0 ? port_malloc(size) : pvPortMalloc(size);
+}
+
+static void *resize_by_either(void *ptr, size_t size)
+{
+    return size % 3 == 0 ? port_realloc(ptr, size) : pvPortRealloc(ptr, size);
+}
+
+static void give_by_either(void *ptr)
+{
+    (allocations % 2 == 0 ? port_free : vPortFree)(ptr);
+}
+
+static const port names = {take_by_either, pvPortCalloc,    port_memalign, resize_by_either,
+                           give_by_either, reset_the_least, judge_call};
+#else
+static const port names = {pvPortMalloc, pvPortCalloc,    NULL,      NULL,
+                           vPortFree,    reset_the_least, judge_call};
+#endif
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 {
-    static const port names = {pvPortMalloc, pvPortCalloc,    NULL,      NULL,
-                               vPortFree,    reset_the_least, judge_call};
     input in = {bytes, count};
     HeapRegion_t regions[MAX_REGIONS + 1] = {{0}};
-    vPortHeapResetState();
+    restart_port();
     start_input(&names);
     for (size_t i = 0, wanted = 1 + next_byte(&in) % MAX_REGIONS; i < wanted; i++) {
         size_t offset = RAM_BYTES / MAX_REGIONS * (3 * i % MAX_REGIONS) + next_byte(&in);

@@ -7,22 +7,19 @@
 #include "require.h"
 #include "tagheap_port.h"
 
-static struct _reent caller;
-struct _reent *_impure_ptr = &caller;
-
 /* The break moves in the upper half of the RAM, until it jumps to the lower. */
 static size_t now, limit, taken_in_call;
 static bool jumps_when_full, jumped_in_call;
 
 void __malloc_lock(struct _reent *who)
 {
-    require(who == &caller, "the lock is told the caller");
+    require(who == _impure_ptr, "the lock is told the caller");
     lock_depth++;
 }
 
 void __malloc_unlock(struct _reent *who)
 {
-    require(who == &caller && lock_depth-- > 0, "only a lock that is held is released");
+    require(who == _impure_ptr && lock_depth-- > 0, "only a lock that is held is released");
 }
 
 void tagheap_libc_fault(tagheap_status status, void *ptr)
@@ -31,9 +28,15 @@ void tagheap_libc_fault(tagheap_status status, void *ptr)
     note_fault(status);
 }
 
+bool tagheap_libc_out_of_memory(size_t size, size_t alignment)
+{
+    (void)size;
+    return make_room(alignment);
+}
+
 void *_sbrk_r(struct _reent *who, ptrdiff_t more)
 {
-    require(who == &caller && more >= 0, "the break only moves up");
+    require(who == _impure_ptr && more >= 0, "the break only moves up");
     inside_a_call();
     if ((size_t)more > limit - now && jumps_when_full && more <= RAM_BYTES / 4) {
         jumps_when_full = false;
@@ -58,12 +61,12 @@ static void move_the_break(uint8_t bytes)
 static void judge_call(bool refused, size_t room)
 {
     if (refused) {
-        require(caller._errno == ENOMEM, "a refusal sets errno");
+        require(_impure_ptr->_errno == ENOMEM, "a refusal sets errno");
         require(taken_in_call == 0 || jumped_in_call, "a refusal takes no memory");
         require(room >= limit - now || room + room / 64 + 500 > limit - now,
                 "a request fails only if sbrk cannot serve it");
     }
-    caller._errno = 0;
+    _impure_ptr->_errno = 0;
     taken_in_call = 0;
     jumped_in_call = false;
 }
@@ -81,17 +84,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     start_input(&names);
     drive(&in);
     return 0;
-}
-
-/* Only mstats calls these. */
-int sniprintf(char *text, size_t size, const char *format, ...);
-int sniprintf(char *text, size_t size, const char *format, ...)
-{
-    return snprintf(text, size, "%s", format);
-}
-
-long _write_r(struct _reent *who, int file, const void *bytes, size_t count)
-{
-    (void)who, (void)file;
-    return (long)fwrite(bytes, 1, count, stderr);
 }

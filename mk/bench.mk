@@ -16,9 +16,16 @@ build/bench/campaign-%: bench/campaign.c $(HEADERS)
 	@mkdir -p $(@D)
 	@$(CC) $(HOSTED) $(WARNINGS) -O2 -DTAGHEAP_ALIGNMENT=$* $< src/tagheap.c -o $@
 
+build/bench/catches-debug: OPTIONS := -DTAGHEAP_DEBUG
+build/bench/catches-%: bench/catches.c build/dist/heap_tagheap.c
+	@mkdir -p $(@D)
+	@$(CC) $(HOSTED) $(WARNINGS) -O2 -DTAGHEAP_ALIGNMENT=8 -Itests/freertos -DSTAND_IN_IS_SILENT \
+	    -DconfigTOTAL_HEAP_SIZE=65536 $(OPTIONS) $^ -o $@
+
 .PHONY: campaign
-campaign: build/bench/campaign-8 build/bench/campaign-16 ## what ordinary mistakes lead to
-	@for program in $^; do $$program 8000 || exit; done
+campaign: $(addprefix build/bench/,campaign-8 campaign-16 catches-release catches-debug) ## what ordinary mistakes lead to, and which are reported
+	@for alignment in 8 16; do build/bench/campaign-$$alignment 8000 || exit; done
+	@for kind in release debug; do build/bench/catches-$$kind $$kind 2000 || exit; done
 
 # jemalloc needs room for its thread-local data to be loaded with dlopen.
 .PHONY: bench

@@ -55,7 +55,7 @@ check: ## all tests and the corpus, under ASan and UBSan
 	    valgrind ltrace
 	@$(MAKE) -s -j$(JOBS) all drop-ins $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
 	    build/asan-16/tagheap build/asan-16/sizing $(STANDALONE:%=build/fuzz/%) \
-	    build/fuzz/obj/entry-calls.o build/bench/campaign-8 build/cortex/bound
+	    build/fuzz/obj/entry-calls.o build/bench/campaign-8 build/bench/catches-debug build/cortex/bound
 	@tests/run.sh
 
 ports: ## run firmware with each port and C library on emulated Cortex-M0, Cortex-M3 and RV32

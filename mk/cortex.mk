@@ -25,6 +25,10 @@ NAMES_sbrk := $(NAMES_nano) build/dist/tagheap_malloc.c
 NAMES_array := $(NAMES_sbrk) -DTAGHEAP_HEAP_BYTES=16777216
 NAMES_kernel := $(NAMES_nano) build/dist/heap_tagheap.c -Itests/freertos -DSTAND_IN_IS_SILENT \
     -DconfigTOTAL_HEAP_SIZE=16777216 -DTAKE=pvPortMalloc -DGIVE=vPortFree
+NAMES_banks := $(NAMES_array) -DTAGHEAP_BANKS
+NAMES_wipe := $(NAMES_array) -DTAGHEAP_WIPE
+NAMES_debug := $(NAMES_array) -DTAGHEAP_DEBUG
+NAMES_joined := $(filter-out -DTAKE=% -DGIVE=%,$(NAMES_kernel)) -DTAGHEAP_FREERTOS_MALLOC
 NAMES_bounded-array := $(NAMES_array) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT
 NAMES_bounded-kernel := $(NAMES_kernel) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT
 
@@ -48,7 +52,7 @@ build/cortex/bound: bench/cortex/bound.c
 
 .PHONY: instructions bound
 count_names = $< "$(2)" build/cortex/names-$(1).bin "$$TRACES"/*.rep
-instructions: build/cortex/count $(foreach name,nano newlib sbrk array kernel,build/cortex/names-$(name).bin) \
+instructions: build/cortex/count $(foreach name,nano newlib sbrk array banks wipe debug kernel joined,build/cortex/names-$(name).bin) \
     $(foreach level,Os O2,$(POLICIES:%=build/cortex/m4-%-$(level).bin))
 	@printf 'Instructions on Cortex-M4, -Os, through the names that firmware calls\n'
 	@printf '%-34s %6s %11s %8s %10s %8s\n' "" bytes "alloc: mean" longest "free: mean" longest
@@ -56,7 +60,11 @@ instructions: build/cortex/count $(foreach name,nano newlib sbrk array kernel,bu
 	@$(call count_names,newlib,newlib's malloc)
 	@$(call count_names,sbrk,tagheap_malloc.c)
 	@$(call count_names,array,the same with TAGHEAP_HEAP_BYTES)
+	@$(call count_names,banks,  and TAGHEAP_BANKS)
+	@$(call count_names,wipe,  and TAGHEAP_WIPE)
+	@$(call count_names,debug,  and TAGHEAP_DEBUG)
 	@$(call count_names,kernel,heap_tagheap.c)
+	@$(call count_names,joined,  and TAGHEAP_FREERTOS_MALLOC)
 	@for level in Os O2; do \
 	    printf '\nInstructions on Cortex-M4, -%s, each policy built alone\n' $$level; \
 	    printf '%-12s %6s %11s %8s %10s %8s %10s\n' "" bytes "alloc: mean" longest "free: mean" \

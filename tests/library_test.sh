@@ -153,4 +153,8 @@ test_the_lua_example() {
     has out "0 blocks live; ok"
 }
 
+test_a_debug_build_reports_every_ordinary_mistake_and_nothing_else() {
+    exits 0 "$root/build/bench/catches-debug" debug 100
+}
+
 run_tests

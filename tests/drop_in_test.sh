@@ -96,4 +96,31 @@ test_link_time_optimisation_keeps_what_only_the_library_calls() {
     exits 1 grep 'mallocr\.o' firmware.map
 }
 
+# Nothing reads the heap again, so an optimiser that sees the whole program could drop plain stores.
+test_wiping_outlasts_link_time_optimisation() {
+    link_firmware -O2 -flto -fno-builtin -DTAGHEAP_WIPE -DTAGHEAP_HEAP_BYTES=8192 -DCASE=wiping \
+        "$firmware/options.c" "$malloc"
+    exits 0 run_firmware
+}
+
+# example NAME FLAG...  prints what docs/options.md or docs/debugging.md shows
+example() {
+    use_board m3 picolibc -Os
+    link_firmware "${@:2}" "$root/examples/firmware/$1.c" "$malloc"
+    exits 0 run_firmware
+    [ -s out ]
+    sed 's/0x[0-9a-f]*/0x.../g' out | while read -r line; do
+        cat "$root"/docs/{options,debugging}.md | sed 's/0x[0-9a-f]*/0x.../g' | grep -cxF -- "$line" >/dev/null
+    done
+}
+
+test_the_examples_of_the_options() {
+    example dma_bank -DTAGHEAP_BANKS
+    example cache -DTAGHEAP_HEAP_BYTES=4096
+    example leaks -DTAGHEAP_DEBUG
+    owner=$(sed -n 's/^leak.* from //p' out)
+    arm-none-eabi-addr2line -f -e firmware.elf "$(printf %x $((owner - 2)))" >names
+    has names read_name
+}
+
 run_tests

@@ -46,6 +46,7 @@ elif [ "$1" = ports ]; then
     for cpu in m0 rv32; do
         suite "ports on $cpu" tests/ports_test.sh $cpu
     done
+    suite tests/options_test.sh tests/options_test.sh
 else
     for target; do
         library_suites "${target#*:}" "${target%%:*}" &

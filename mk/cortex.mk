@@ -29,8 +29,10 @@ NAMES_banks := $(NAMES_array) -DTAGHEAP_BANKS
 NAMES_wipe := $(NAMES_array) -DTAGHEAP_WIPE
 NAMES_debug := $(NAMES_array) -DTAGHEAP_DEBUG
 NAMES_joined := $(filter-out -DTAKE=% -DGIVE=%,$(NAMES_kernel)) -DTAGHEAP_FREERTOS_MALLOC
-NAMES_bounded-array := $(NAMES_array) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT
-NAMES_bounded-kernel := $(NAMES_kernel) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT
+NAMES_bounded-array := $(NAMES_array) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT \
+    -DRETRY_HOOK=tagheap_libc_out_of_memory
+NAMES_bounded-kernel := $(NAMES_kernel) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT \
+    -DRETRY_HOOK=tagheap_freertos_out_of_memory -DTAGHEAP_FREERTOS_MAX_REGIONS=1
 
 build/cortex/names-%.elf: bench/cortex/names.c bench/cortex/image.ld build/dist/tagheap_malloc.c \
     build/dist/heap_tagheap.c
@@ -77,12 +79,12 @@ instructions: build/cortex/count $(foreach name,nano newlib sbrk array banks wip
 BOUNDED := $(foreach cpu,m4 rv32,$(foreach level,Os O2,build/cortex/$(cpu)-bounded-$(level).elf))
 bound_names = arm-none-eabi-objdump -d --no-show-raw-insn build/cortex/names-bounded-$(1).elf | $<
 bound: build/cortex/bound $(BOUNDED) $(foreach name,array kernel,build/cortex/names-bounded-$(name).elf) ## the longest path through bounded fit's machine code
-	@echo "tagheap_malloc.c on a static array: any call after the first, up to the fault hook"
-	@$(call bound_names,array) -start_memory -tagheap_libc_fault malloc free
+	@echo "tagheap_malloc.c on a static array: any call after the first, up to a hook"
+	@$(call bound_names,array) -start_memory -tagheap_libc_fault -tagheap_libc_out_of_memory malloc free
 	@echo "the same: a request served at once"
 	@$(call bound_names,array) -take_again -finish malloc
-	@echo "heap_tagheap.c on one region: a request served at once, and a free that is accepted"
-	@$(call bound_names,kernel) -take_again -give_elsewhere -finish pvPortMalloc vPortFree
+	@echo "heap_tagheap.c with room for one region: a request served at once, and a free that is accepted"
+	@$(call bound_names,kernel) -take_again -finish pvPortMalloc vPortFree
 	@for image in $(BOUNDED); do \
 	    case $$image in */m4-*) tools=arm-none-eabi ;; *) tools=riscv64-unknown-elf ;; esac; \
 	    echo "$$(basename $$image .elf), $$tools-gcc $$($$tools-gcc -dumpversion)"; \

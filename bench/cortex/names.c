@@ -42,3 +42,12 @@ long xTaskResumeAll(void)
 {
     return 0;
 }
+
+#ifdef RETRY_HOOK
+/* So that `make bound` can leave out the paths on which a program asks for another try. */
+_Bool RETRY_HOOK(size_t size, size_t alignment);
+_Bool RETRY_HOOK(size_t size, size_t alignment)
+{
+    return size < alignment;
+}
+#endif

@@ -56,7 +56,7 @@ THIN tagheap_bank *other_owner_of(const void *ptr)
         loop assigns bank, k;
         loop variant k; */
     /*@ loop invariant bank == \null; loop assigns bank; loop variant 0; */
-    while (bank != NULL && !covers(bank->start, (size_t)bank->heap.size, ptr))
+    while (bank != NULL && !covers(bank->start, (size_t)(bank->heap.size & SIZE_MAX), ptr))
         bank = next_bank(bank) /*% ghost (k--) */;
     return bank;
 }

@@ -13,7 +13,8 @@ MAKEFLAGS += --no-print-directory
 
 TRACE_SOURCES := $(wildcard tools/trace/*.c)
 HEAP_SOURCES := $(filter-out %/engine.c,$(wildcard tools/heap/*.c))
-COMMAND_SOURCES := $(wildcard tools/command/*.c) $(TRACE_SOURCES) $(HEAP_SOURCES)
+DUMP_SOURCES := $(wildcard tools/dump/*.c)
+COMMAND_SOURCES := $(wildcard tools/command/*.c) $(TRACE_SOURCES) $(HEAP_SOURCES) $(DUMP_SOURCES)
 ENGINES := build/obj/engine-8.o build/obj/engine-16.o
 TOOLS := build/tagheap build/libtagheap-preload.so
 
@@ -44,10 +45,11 @@ build/tagheap: $(COMMAND_SOURCES) $(ENGINES) build/libtagheap.a $(HEADERS)
 	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(filter-out $(HEADERS),$^) -lm -o $@
 
 # malloc must give 16, whatever alignment the library itself was asked for.
-build/libtagheap-preload.so: $(wildcard tools/preload/*.c) $(HEADERS) build/flags
+build/libtagheap-preload.so: $(wildcard tools/preload/*.c) ports/tagheap_regions.c $(HEADERS) build/flags
 	@mkdir -p $(@D)
 	$(CC) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -UTAGHEAP_ALIGNMENT $(LDFLAGS) -shared -fPIC \
-	    -fno-builtin -fvisibility=hidden -pthread $(wildcard tools/preload/*.c) src/tagheap.c -o $@
+	    -fno-builtin -fvisibility=hidden -pthread $(wildcard tools/preload/*.c) src/tagheap.c \
+	    ports/tagheap_regions.c -o $@
 
 include mk/check.mk mk/fuzz.mk mk/prove.mk mk/bench.mk mk/cortex.mk mk/install.mk
 

@@ -46,7 +46,7 @@ $(SANITIZED_ENGINES): build/asan-16/engine-%.o: tools/heap/engine.c | need-clang
 
 build/asan-16/tagheap: $(call sanitized,16,$(COMMAND_SOURCES))
 build/asan-16/sizing: $(call sanitized,16,$(wildcard tests/sizing/*.c) tests/runner.c tests/fixtures.c \
-    $(HEAP_SOURCES))
+    $(HEAP_SOURCES) $(DUMP_SOURCES) tools/trace/lines.c)
 build/asan-16/tagheap build/asan-16/sizing: $(SANITIZED_ENGINES) build/asan-16/src/tagheap.o
 	@clang $(SANITIZE) $^ -lm -o $@
 

@@ -24,7 +24,7 @@ build/fuzz/obj/%.o: %.c | need-clang
 	$(call compile,-DTAGHEAP_ALIGNMENT=16 -fsanitize=fuzzer-no-link)
 
 build/fuzz/trace: $(call guiding,$(TRACE_SOURCES) tools/heap/replay.c) build/asan-16/engine-8.o
-build/fuzz/dump: $(call guiding,tools/heap/dump.c tools/heap/dump_layout.c) $(SANITIZED_ENGINES)
+build/fuzz/dump: $(call guiding,$(DUMP_SOURCES) tools/trace/lines.c) $(SANITIZED_ENGINES) build/asan-16/src/tagheap.o
 build/fuzz/regions: $(call guiding,ports/tagheap_regions.c) \
     $(call sanitized,16,fuzz/model.c fuzz/input.c src/tagheap.c)
 

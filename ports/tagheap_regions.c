@@ -227,27 +227,32 @@ TAGHEAP_LINKAGE size_t tagheap_regions_usable_size(const tagheap_regions *set, c
     return tagheap_usable_size(heap_of(set, ptr), ptr);
 }
 
+TAGHEAP_LINKAGE tagheap_stats tagheap_regions_add_stats(tagheap_stats sum, tagheap_stats more)
+{
+    sum.capacity += more.capacity;
+    sum.used_bytes += more.used_bytes;
+    sum.free_bytes += more.free_bytes;
+    sum.overhead_bytes += more.overhead_bytes;
+    sum.peak_used_bytes += more.peak_used_bytes;
+    sum.live_blocks += more.live_blocks;
+    sum.free_blocks += more.free_blocks;
+    sum.failed_requests += more.failed_requests;
+    if (more.largest_free > sum.largest_free)
+        sum.largest_free = more.largest_free;
+    if (more.smallest_free != 0 &&
+        (sum.smallest_free == 0 || more.smallest_free < sum.smallest_free))
+        sum.smallest_free = more.smallest_free;
+    return sum;
+}
+
 TAGHEAP_LINKAGE tagheap_stats tagheap_regions_get_stats(const tagheap_regions *set)
 {
+    tagheap_stats sum = {0};
+    for (size_t i = 0; i < set->count; i++)
+        sum = tagheap_regions_add_stats(sum, tagheap_get_stats(&set->banks[i].heap));
     tagheap_counters counters = tagheap_regions_get_counters(set);
-    tagheap_stats sum = {
-        .used_bytes = counters.used_bytes,
-        .free_bytes = counters.free_bytes,
-        .peak_used_bytes = counters.peak_used_bytes,
-        .live_blocks = counters.live_blocks,
-        .free_blocks = counters.free_blocks,
-        .failed_requests = counters.failed_requests,
-    };
-    for (size_t i = 0; i < set->count; i++) {
-        tagheap_stats bank = tagheap_get_stats(&set->banks[i].heap);
-        sum.capacity += bank.capacity;
-        sum.overhead_bytes += bank.overhead_bytes;
-        if (bank.largest_free > sum.largest_free)
-            sum.largest_free = bank.largest_free;
-        if (bank.smallest_free != 0 &&
-            (sum.smallest_free == 0 || bank.smallest_free < sum.smallest_free))
-            sum.smallest_free = bank.smallest_free;
-    }
+    sum.peak_used_bytes = counters.peak_used_bytes;
+    sum.failed_requests = counters.failed_requests;
     return sum;
 }
 

@@ -90,6 +90,9 @@ tagheap_counters tagheap_regions_get_counters(const tagheap_regions *set);
 tagheap_stats tagheap_regions_get_stats(const tagheap_regions *set);
 void tagheap_regions_reset_peaks(tagheap_regions *set);
 
+/* The figures of two heaps as one. The peak is the sum of their peaks. */
+tagheap_stats tagheap_regions_add_stats(tagheap_stats sum, tagheap_stats more);
+
 /* TAGHEAP_DAMAGED if any bank has stopped. */
 tagheap_status tagheap_regions_health(const tagheap_regions *set);
 

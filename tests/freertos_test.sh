@@ -35,7 +35,7 @@ test_its_recording_replays() {
     passes_with "$size" -DportBYTE_ALIGNMENT=32 -DTAGHEAP_FREERTOS_RECORD -I"$root/build/dist" put.c \
         "$root/build/dist/tagheap_recorder.c"
     mv out device.log
-    exits 0 "$root/build/tagheap" worst-case device.log
+    exits 1 "$root/build/tagheap" worst-case device.log
     grep -qE '^peak requested bytes +700$' out
     grep -qE '^largest alignment +32$' out
     has err "requests that failed, and are left out: 2"

@@ -25,7 +25,7 @@ test_valgrind() {
         reads valgrind "d['peak_requested_bytes'] == 5230 and d['live_blocks'] == 0 and
             d['skipped_lines'] > 5 and d['frees_with_no_allocation'] == 0"
     done
-    exits 0 tagheap worst-case log --json
+    exits 1 tagheap worst-case log --json
     json "d['largest_alignment'] == 256"
 }
 
@@ -84,7 +84,8 @@ test_a_serial_port() {
         '\033[1;32m[00:01.003] a 0x20000108 96\033[0m' '[00:01.004] heap: a 20000170 512' \
         'f 0' '[00:01.005] r 0x20000108 0x20000400 100' '[00:01.006] a 0 4000' \
         '[00:01.007] f 0x20000400' '[00:01.008] a 0x2000' '[00:01.009] a 0x20000170 8' >log
-    reads serial "d['peak_requested_bytes'] == 612 and d['calls'] == 7 and d['skipped_lines'] == 3"
+    reads serial "d['peak_requested_bytes'] == 612 and d['calls'] == 7 and d['skipped_lines'] == 2 and
+        d['unread_calls'] == 1"
     has err "addresses handed out again with no free in between: 1"
     printf '%s\n' 'boot' '12:00:01 a 0 96' '12:00:02 a 1 50' '12:00:03 f 0' '12:00:03 r 1 60' >log
     reads serial "d['peak_requested_bytes'] == 146 and d['live_blocks'] == 1"
@@ -94,6 +95,9 @@ test_a_spreadsheet() {
     printf '%s\r\n' $'\xef\xbb\xbfHeap calls \xe2\x80\x93 rev C,,' ',,' 'op,id,size' 'a,0,100.0' \
         '"a","1","200"' 'f,0,' >log
     reads spreadsheet "d['peak_requested_bytes'] == 300 and d['skipped_lines'] == 2"
+    tabbed=$(tr , '\t' <log | tr -d '"')
+    exits 0 tagheap size - --json <<<"$tabbed"
+    json "d['peak_requested_bytes'] == 300"
     sed -i 's/,/;/g' log
     reads spreadsheet "d['calls'] == 3"
     for mistake in 'a;2;"1,300"' 'a;2;1.000' 'a;2;#REF!' 'x;2;8' 'Total;;300'; do
@@ -127,19 +131,101 @@ test_the_recorder_and_a_device_that_restarts() {
     reads recorder "d['peak_requested_bytes'] == 530 and d['live_blocks'] == 1"
     truncate -s -4 log
     reads recorder "d['live_blocks'] == 2"
-    has err "last line is damaged"
+    has err "a call is cut short"
 }
 
-test_a_lost_or_garbled_line_of_a_recording_is_an_error() {
+# has_no_size LINE CAUSE  for standard input
+has_no_size() {
+    cat >gappy
+    exits 1 tagheap size gappy
+    has out "at line $1, $2"
+    has out "Record again"
+    [[ $(<out) != *Ship* ]]
+    for command in size worst-case; do
+        exits 1 tagheap $command gappy --json
+        json "not d['safe_to_ship'] and d['doubt']['line'] == $1 and
+            all(row.get('safe_size') is None for row in d['policies'])"
+    done
+}
+
+test_a_lost_or_garbled_line_of_a_recording_leaves_no_size() {
     recording
-    exits 2 tagheap size - < <(sed 4d log)
-    has err "<stdin>:4: the recording has lost 1 line before this one"
-    exits 2 tagheap size - < <(sed '4s/ 1e / 1f /' log)
-    has err "<stdin>:5: the recording has lost 1 line"
-    exits 2 tagheap size - < <(sed 1d log)
-    has err "<stdin>:1: the start of the recording is lost"
-    exits 2 tagheap size - < <(sed 4p log)
-    has err "<stdin>:5: this line of the recording is out of order"
+    sed 4d log | has_no_size 4 "the recording has lost calls"
+    sed '4s/ 1e / 1f /' log | has_no_size 5 "the recording has lost calls"
+    sed 1d log | has_no_size 1 "the start of the recording is lost"
+    sed 4p log | has_no_size 5 "this call of the recording is out of order"
+    head -c -4 log | has_no_size 6 "a call is cut short"
+}
+
+test_a_gap_in_any_other_log_leaves_no_size() {
+    printf '%s\n' 'a 0x2000 8' 'a 0x0 600' | has_no_size 2 "the recorded program ran out of memory"
+    has out "with more room"
+    printf '%s\n' 'a 0x2000 8' 'f 0x3000' | has_no_size 2 "a block is freed or resized"
+    printf '%s\n' 'a 0x2000 8' 'a 0x2000 8' | has_no_size 2 "an address is handed out again"
+    printf '%s\n' 'a 0x2000 8' 'a 0x30' | has_no_size 2 "a call is cut short"
+    printf '%s\n' '1:02 a 0x2000 8' '1:02 a 0x3000 961:03 f 0x2000' | has_no_size 2 "a call is cut short"
+    printf '%s\n' '#m:0x2000;0x600d-8' '#m:0x3000;0x60' | has_no_size 2 "a call is cut short"
+    printf '%s\n' '+ 0x2000 0x8' '< 0x2000' | has_no_size 2 "a call is cut short"
+    printf '%s\n' '--7-- malloc(8) = 0x2000' '--7-- malloc(99' | has_no_size 2 "a call is cut short"
+    printf '%s\n' 'malloc(8) = 0x2000' 'malloc(9 <no return ...>' | has_no_size 2 "a call never returns"
+    printf '%s\n' '--7-- malloc(100) = 0x4A43040' '--7-- posix_memalign(al 64, size 5000)' \
+        '--7-- aligned_alloc(al 64, size 640)malloc(20) = 0x4A60000' | has_no_size 2 "this block cannot be followed"
+    json "d['peak_requested_bytes'] == 5760"
+}
+
+# is_like_the_clean_log  for standard input, and the file `log`
+is_like_the_clean_log() {
+    exits 0 tagheap size - --policy first
+    has out Ship
+    cmp out <(tagheap size - --policy first <log 2>/dev/null)
+}
+
+noise_changes_nothing() {
+    for noise in '\0\377\0' '\377\376' 'x\0\0\0\r\n' '3f 96\n'; do
+        { printf '%b' "$noise\n" && cat log; } | is_like_the_clean_log
+    done
+    for prefix in '# ' '(1003) ' '[core #1] '; do
+        sed "s/^/$prefix/" log | is_like_the_clean_log
+    done
+    sed '2{N;s/\n//}' log | is_like_the_clean_log
+    sed '2a spi: R 0x00010000 65536\nflash: r 0x00010000 64\ni2c: a 0x51 2' log | is_like_the_clean_log
+    iconv -t utf-16be log | is_like_the_clean_log
+}
+
+test_noise_on_a_serial_line() {
+    printf '[0.1] %s\n' 'a 0x20000100 96' 'a 0x20000168 4096' 'a 0x20001170 24' 'f 0x20000100' >log
+    noise_changes_nothing
+    printf '#%s\n' 'm:0x2000;0x600d-96' 'm:0x3000;0x600d-4096' 'c:0x5000;0x600d-2;8' >log
+    noise_changes_nothing
+    has out "alignment 8"
+    recording
+    noise_changes_nothing
+    { tail -c 50 log && cat log; } | is_like_the_clean_log
+    has err "note: the device restarts here"
+}
+
+test_ltrace_with_a_child_process_and_a_signal() {
+    printf '%s\n' '11 malloc(500) = 0x5000' '12 free(0x5000) = <void>' '12 +++ exited (status 0) +++' \
+        '11 --- SIGCHLD (Child exited) ---' '11 malloc(70 <no return ...>' '11 --- SIGALRM (Alarm clock) ---' \
+        '11 <... malloc resumed> ) = 0x6000' >log
+    exits 0 tagheap size log --json
+    json "d['peak_requested_bytes'] == 570 and d['safe_to_ship'] and d['drop_in_policy'] == 'segregated'"
+    sed '3i 13 +++ exited (status 0) +++' log | has_no_size 5 "the calls of a child process"
+}
+
+test_what_is_no_log() {
+    exits 2 tagheap size "$root/build/tagheap"
+    has err "this is an ELF file"
+    for seed in $(seq 30); do
+        python3 -S -c "import random, sys; sys.stdout.buffer.write(random.Random($seed).randbytes(99999))" >log
+        exits 2 "$root/build/tagheap" size log
+        has err "wrong baud rate"
+    done
+}
+
+test_worst_case_says_how_far_it_holds() {
+    exits 0 tagheap worst-case <(echo 'a 0 100')
+    has out "only within the trace's peak"
 }
 
 test_a_file_with_no_call_is_an_error() {

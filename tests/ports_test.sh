@@ -93,17 +93,21 @@ test_a_recording_gives_a_size_that_is_enough_and_not_much_more() {
     has err "requests that failed"
 }
 
-test_a_dump_from_gdb_names_the_buffer_that_was_overrun() {
-    link_firmware "$root/examples/firmware/overrun.c" "${port[@]}"
+# dump_at_the_fault SOURCE-OR-OPTION...  leaves heap.hex
+dump_at_the_fault() {
+    link_firmware "$@"
     timeout 60 gdb-multiarch -nx -batch -ex "target remote | ${qemu[*]} -kernel firmware.elf -S -gdb stdio" \
         -x "$root/examples/firmware/dump.gdb" -ex 'printf "name %p\n", name' -ex kill firmware.elf \
         >gdb.log 2>&1 || true
-    has gdb.log "tagheap inspect"
-    read -ra command < <(grep '^tagheap inspect' gdb.log)
-    exits 3 "$root/build/tagheap" "${command[@]:1}"
-    name=$(sed -n 's/^name //p' gdb.log)
-    has out "the likely culprit, is at $name"
-    has out "$(printf 'The bad word is at 0x%08x' $((name + 24)))"
+    exits 3 "$root/build/tagheap" inspect heap.hex --elf firmware.elf
+    has out "the likely culprit, is at $(printf 0x%08x "$(sed -n 's/^name //p' gdb.log)")"
+}
+
+test_a_dump_from_gdb_names_the_buffer_that_was_overrun() {
+    dump_at_the_fault "$root/examples/firmware/overrun.c" "${port[@]}"
+    [ "$policy" = segregated ] || return 0
+    dump_at_the_fault -DTAGHEAP_DEBUG "$root/examples/firmware/overrun.c" "$source"
+    has out "allocated by set_name at $root/examples/firmware/overrun.c:14"
 }
 
 # For the two-file port under newlib. Each pair names 2 KiB between the data and the stack.

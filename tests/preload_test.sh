@@ -139,8 +139,8 @@ test_a_recording_that_was_cut_short_says_so() {
     done
     exits 0 "$root/build/tagheap" size <(sed 5d t100.*.rep)
     preloaded TAGHEAP_TRACE=whole ./ordinary many_calls
-    exits 0 "$root/build/tagheap" size <(head -n 105 whole.*.rep)
-    has err "the recording is incomplete: it ends after 100 of its 60001 calls"
+    exits 1 "$root/build/tagheap" size <(head -n 105 whole.*.rep)
+    has err "the recording is incomplete: it ends before its last call"
 }
 
 test_alignment_is_recorded() {

@@ -1,8 +1,8 @@
-/* The dump harness. An input is a raw dump. Few of those come near a heap, so it is also read as
+/* The dump harness. An input is a dump, raw or as text. Few of those come near a heap, so it is also read as
  * the making of one: a size, some calls, and bytes to overwrite. */
 #include <string.h>
 
-#include "heap/dump.h"
+#include "dump/dump.h"
 #include "require.h"
 
 static char problem[MAX_PROBLEM];
@@ -15,34 +15,50 @@ static void follow(void *context, size_t offset, size_t bytes, stretch_kind kind
     *reached += bytes;
 }
 
+static bool examine(const dump_layout *layout, size_t size)
+{
+    dump_report report;
+    size_t reached = layout->offset;
+    require(examine_dump(&report, layout, TAGHEAP_BEST_FIT), "there is memory");
+    visit_dump(&report.layout, follow, &reached);
+    require(reached == layout->offset + layout->size && reached <= size, "the map covers the heap");
+    require(layout->has_handle || (report.fault != tagheap_status_text(TAGHEAP_NOT_INITIALISED) &&
+                                   report.fault != tagheap_status_text(TAGHEAP_BAD_COUNTER)),
+            "the handle that was made up is never blamed");
+    require(report.culprit_offset < reached && report.fault_offset < reached,
+            "the culprit and the fault lie in the heap");
+    require(report.mistake == NULL || report.fault != NULL, "only a fault has a culprit");
+    return report.fault == NULL;
+}
+
 /* True if the dump is read, and is intact. */
 static bool inspect(const uint8_t *bytes, size_t size, const dump_hints *hints)
 {
-    uint8_t *dump = malloc(size + (size == 0));
-    memcpy(dump, bytes, size);
+    static dump_image image;
+    static dump_heaps found;
+    uint8_t *dump = memcpy(malloc(size + (size == 0)), bytes, size);
     problem[0] = '\0';
-    dump_layout layout;
-    dump_report report = {.fault = TAGHEAP_DAMAGED};
-    if (find_layout(&layout, dump, size, hints, problem)) {
-        size_t reached = 0;
-        require(examine_dump(&report, &layout, TAGHEAP_BEST_FIT), "there is memory");
-        visit_dump(&layout, follow, &reached);
-        require(reached == layout.size && reached <= size, "the map covers the heap");
-        require(report.fault != TAGHEAP_NOT_INITIALISED && report.fault != TAGHEAP_BAD_COUNTER,
-                "the handle that was made up is never blamed");
-        require(report.culprit_offset <= report.fault_offset && report.fault_offset < size,
-                "the culprit lies before the fault, and that in the dump");
-    } else {
-        require(problem[0] != '\0', "a refusal gives its cause");
-    }
+    bool is_read = open_image(&image, dump, size, hints, problem) &&
+                   find_heaps(&found, &image, hints, problem);
+    require(is_read || problem[0] != '\0', "a refusal gives its cause");
+    bool is_intact = is_read;
+    for (size_t i = 0; is_read && i < found.count; i++)
+        is_intact &= examine(&found.heaps[i], image.size);
     free(dump);
-    return report.fault == TAGHEAP_OK;
+    return is_intact;
+}
+
+/* As a debug build starts a block. */
+static void write_record(uint32_t *words, size_t size)
+{
+    memset(words, 0xFD, size);
+    memcpy(words, (uint32_t[]){0x74684401, 32, 1, 9, 0, 0x74684401 ^ 32 ^ 1 ^ 9}, 24);
 }
 
 /* Four bytes of settings, and then four for each call or store. */
 static void make_and_inspect(const uint8_t *bytes, size_t count)
 {
-    static _Alignas(16) uint8_t ram[16 + TAGHEAP_MIN_REGION + 8 * 256];
+    static _Alignas(16) uint8_t ram[16 + TAGHEAP_MIN_REGION + 8 * 256 + sizeof(tagheap)];
     const engine *library = bytes[0] & 16 ? &engine_8 : &engine_16;
     uint8_t *region = ram + bytes[0] % 16;
     size_t size = TAGHEAP_MIN_REGION + 8 * (size_t)bytes[1];
@@ -62,13 +78,20 @@ static void make_and_inspect(const uint8_t *bytes, size_t count)
         } else {
             library->free(&heap, *block);
             *block = at[0] % 4 != 0 ? library->realloc(&heap, NULL, at[2]) : NULL;
+            damaged |= *block != NULL && at[3] == 0xFD && at[2] > 33;
+            if (*block != NULL && at[3] == 0xFD && at[2] > 33)
+                write_record(*block, at[2]);
         }
     }
     dump_hints hints = {NULL, bytes[3] % 2 != 0, (uintptr_t)region, bytes[3] % 4 == 2 ? size : 0};
     bool intact = inspect(region, size - cut, &hints);
-    require(damaged || cut != 0 || intact || strstr(problem, "with --address") != NULL,
+    require(damaged || cut != 0 || intact || strstr(problem, "give --address") != NULL,
             "a whole dump of a sound heap is intact");
     require(damaged || cut < 32 || !intact, "a cut dump is not");
+    /* And with its handle, in all of the RAM. */
+    memcpy(ram + sizeof ram - sizeof heap, &heap, sizeof heap);
+    hints = (dump_hints){NULL, hints.has_address, (uintptr_t)ram, 0};
+    require(inspect(ram, sizeof ram, &hints) || damaged, "so is one with its handle");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)

@@ -29,6 +29,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     fclose(messages);
     require(ok || strncmp(message, "input:", 6) == 0, "a refusal names its line");
     if (ok) {
+        require(loaded.doubt != NULL || loaded.unread_calls + loaded.unmatched_frees +
+                                                loaded.missed_frees + loaded.failed_requests +
+                                                loaded.untraced_results ==
+                                            0,
+                "a trace with a gap is in doubt");
+        require(loaded.doubt == NULL || loaded.remedy != NULL, "a doubt has a remedy");
         replay_briefly(&loaded);
         free_trace(&loaded);
     }

@@ -12,7 +12,7 @@ int main(int argc, char **argv)
     tagheap_init(&heap, ram + 4, 4096, TAGHEAP_BOUNDED_FIT);
     char *blocks[5];
     for (int i = 0; i < 5; i++)
-        blocks[i] = tagheap_alloc(&heap, 104);
+        blocks[i] = i == 0 || strcmp(mistake, "few-blocks") != 0 ? tagheap_alloc(&heap, 104) : NULL;
     tagheap_free(&heap, blocks[3]);
     if (strcmp(mistake, "overrun") == 0)
         memset(blocks[1], 'x', 130);
@@ -20,6 +20,20 @@ int main(int argc, char **argv)
         memset(blocks[3], 'x', 8);
     if (strcmp(mistake, "runaway") == 0)
         memset(blocks[4], 'x', (size_t)((char *)ram + sizeof ram - blocks[4]));
+    if (strcmp(mistake, "few-blocks") == 0)
+        memset(blocks[0], 'x', 130);
+    if (strcmp(mistake, "first-header") == 0)
+        memset(blocks[0] - 4, 'x', 300);
+    if (strcmp(mistake, "underrun") == 0)
+        memset(blocks[2] - 4, 'x', 4);
+    if (strcmp(mistake, "deep-underrun") == 0)
+        memset(blocks[2] - 6, 'x', 6);
+    while (strcmp(mistake, "full") == 0 && tagheap_alloc(&heap, 1) != NULL) {}
+    if (strcmp(mistake, "handle") == 0) {
+        memset(blocks[3], 'x', 8);
+        tagheap_free(&heap, blocks[2]);
+        return fwrite(ram + 4, 1, 4096, stdout) + fwrite(&heap, sizeof heap, 1, stdout) != 4097;
+    }
     /* As 1.0.0 leaves them: no back link in a list's first block. */
     if (strcmp(mistake, "1.0.0") == 0) {
         memset(blocks[3], 0, 4);

@@ -53,7 +53,8 @@ static void try_traces(tagheap_policy policy, bool aligned, unsigned count)
         trace_call calls[CALLS];
         trace made = random_trace(calls, seed, aligned);
         replay_plan plan = {&made, seed % 2 ? &engine_8 : &engine_16, policy, false, NULL};
-        size_t safe = safe_region(&plan, smallest_region(&plan));
+        demand most = demand_of(plan.trace);
+        size_t safe = safe_region(&plan, &most, smallest_region(&plan));
         CHECK(safe != 0 && !some_region_fails(&plan, safe, 2 * safe));
         CHECK(completes_at(&plan, 1, safe) && completes_at(&plan, 1, 100 * safe));
         /* It is not merely large: something just below it does fail. */

@@ -3,12 +3,20 @@
 
 #include "command.h"
 
-enum { ROWS = 16, WIDTH = 800, PIXELS = ROWS * WIDTH, ROW_HEIGHT = 22, LEFT = 130, TOP = 64 };
+enum {
+    ROWS = 16,
+    WIDTH = 800,
+    PIXELS = ROWS * WIDTH,
+    ROW_HEIGHT = 22,
+    LEFT = 130,
+    TOP = 64,
+    OWNERS = 10
+};
 
 static const char *const colours[STRETCH_KINDS] = {"#9ca3af", "#1f4e85", "#f3f4f6", "#f59e42"};
 
 typedef struct {
-    uint64_t size;
+    uint64_t start, size; /* the size is a whole number of rows, each a multiple of 16 bytes */
     /* How much of each pixel each kind covers, where a whole pixel is `size`. */
     uint64_t shares[PIXELS][STRETCH_KINDS];
 } canvas;
@@ -16,8 +24,8 @@ typedef struct {
 static void add_stretch(void *context, size_t offset, size_t bytes, stretch_kind kind)
 {
     canvas *page = context;
-    uint64_t to = ((uint64_t)offset + bytes) * PIXELS;
-    for (uint64_t from = (uint64_t)offset * PIXELS, next; from < to; from = next) {
+    uint64_t to = (offset - page->start + bytes) * PIXELS;
+    for (uint64_t from = (offset - page->start) * PIXELS, next; from < to; from = next) {
         next = (from / page->size + 1) * page->size;
         page->shares[from / page->size][kind] += (next < to ? next : to) - from;
     }
@@ -28,17 +36,17 @@ static int kind_at(const canvas *page, int pixel)
     int most = 0;
     for (int kind = 1; kind < STRETCH_KINDS; kind++)
         most = page->shares[pixel][kind] > page->shares[pixel][most] ? kind : most;
-    return most;
+    return page->shares[pixel][most] != 0 ? most : -1;
 }
 
 static void draw_row(FILE *out, const options *given, const canvas *page, int row)
 {
-    uint64_t offset = page->size * (uint64_t)row / ROWS;
+    uint64_t offset = page->start + page->size * (uint64_t)row / ROWS;
     fprintf(out, "<text x=\"%d\" y=\"%d\" text-anchor=\"end\">", LEFT - 6,
             TOP + row * ROW_HEIGHT + 14);
     fprintf(out, given->has_address ? "0x%08" PRIx64 "</text>\n" : "%" PRIu64 "</text>\n",
             given->address + offset);
-    for (int x = 0, next; x < WIDTH; x = next) {
+    for (int x = 0, next; x < WIDTH && kind_at(page, row * WIDTH + x) >= 0; x = next) {
         int kind = kind_at(page, row * WIDTH + x);
         for (next = x + 1; next < WIDTH && kind_at(page, row * WIDTH + next) == kind;)
             next++;
@@ -47,9 +55,10 @@ static void draw_row(FILE *out, const options *given, const canvas *page, int ro
     }
 }
 
-static void mark_fault(FILE *out, const options *given, const dump_report *report)
+static void mark_fault(FILE *out, const options *given, const canvas *page,
+                       const dump_report *report)
 {
-    int pixel = (int)((uint64_t)report->fault_offset * PIXELS / report->layout.size);
+    int pixel = (int)((report->fault_offset - page->start) * PIXELS / page->size);
     fprintf(out,
             "<rect x=\"%d\" y=\"%d\" width=\"4\" height=\"%d\" fill=\"#c00\"/>\n"
             "<text x=\"%d\" y=\"48\" text-anchor=\"end\" fill=\"#c00\">bad word at ",
@@ -59,15 +68,16 @@ static void mark_fault(FILE *out, const options *given, const dump_report *repor
             given->address + report->fault_offset);
 }
 
-bool draw_dump(const options *given, const dump_report *report)
+bool draw_dump(const options *given, const dump_report *report, const owners *list)
 {
     static canvas page;
-    FILE *out = open_picture(given, LEFT + WIDTH + 24, TOP + ROWS * ROW_HEIGHT + 16, LEFT);
+    int below = TOP + ROWS * ROW_HEIGHT + 16,
+        listed = list->count < OWNERS ? (int)list->count : OWNERS;
+    FILE *out = open_picture(given, LEFT + WIDTH + 24, below + 16 * listed + 16, LEFT);
     if (out == NULL)
         return false;
     fputs(": ", out);
-    print_xml_text(out,
-                   report->fault != TAGHEAP_OK ? tagheap_status_text(report->fault) : "intact");
+    print_xml_text(out, report->fault != NULL ? report->fault : "intact");
     fputs("</text>\n", out);
     for (int kind = 0; kind < STRETCH_KINDS; kind++)
         fprintf(out,
@@ -75,11 +85,20 @@ bool draw_dump(const options *given, const dump_report *report)
                 "<text x=\"%d\" y=\"48\">%s</text>\n",
                 LEFT + 120 * kind, colours[kind], LEFT + 120 * kind + 17,
                 stretch_name((stretch_kind)kind));
-    page.size = report->layout.size;
+    page.start = report->layout.offset;
+    page.size = (report->layout.size + 16 * ROWS - 1) / (16 * (size_t)ROWS) * 16 * ROWS;
     visit_dump(&report->layout, add_stretch, &page);
-    for (int row = 0; row < ROWS; row++)
+    for (int row = 0; row < ROWS && kind_at(&page, row * WIDTH) >= 0; row++)
         draw_row(out, given, &page, row);
     if (report->fault_offset != 0)
-        mark_fault(out, given, report);
+        mark_fault(out, given, &page, report);
+    for (int i = list->culprit != NULL ? -1 : 0; i < listed; i++) {
+        fprintf(out, "<text x=\"%d\" y=\"%d\"", LEFT, below + 16 * i + 16);
+        fprintf(out,
+                i < 0 ? " fill=\"#c00\">the culprit was allocated by " : ">%zu live bytes from ",
+                list->all[i < 0 ? 0 : i].bytes);
+        print_owner(out, i < 0 ? list->culprit : &list->all[i], print_xml_text);
+        fputs("</text>\n", out);
+    }
     return close_picture(given, out);
 }

@@ -50,3 +50,9 @@ void print_xml_text(FILE *out, const char *text)
             fputc((int)code, out);
     }
 }
+
+void print_plain_text(FILE *out, const char *text)
+{
+    for (; *text != '\0'; text++)
+        fputc((unsigned char)*text < ' ' || *text == 0x7F ? '?' : *text, out);
+}

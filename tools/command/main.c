@@ -13,10 +13,11 @@ static int run_on_a_trace(options *given)
         given->engine = loaded.device_alignment == 8 ? &engine_8 : &engine_16;
     replay_plan plan = {&loaded, given->engine, given->policy, false,
                         isatty(STDERR_FILENO) ? show_progress : NULL};
-    demand most = given->path != NULL ? demand_of(&loaded) : given->most;
+    demand most =
+        given->path != NULL && given->command != REPLAY ? demand_of(&loaded) : given->most;
     int status = given->command == REPLAY ? run_replay(given, &plan)
-                 : given->command == SIZE ? run_size(given, &plan)
-                                          : run_worst_case(given, &most);
+                 : given->command == SIZE ? run_size(given, &plan, &most)
+                                          : run_worst_case(given, &loaded, &most);
     free_trace(&loaded);
     return status;
 }

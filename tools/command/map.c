@@ -18,6 +18,8 @@ void visit_stretches(const replay *run, stretch_visitor *visit, void *context)
 static void print_text_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
 {
     const options *given = context;
+    if (kind == BOOKKEEPING && bytes == BLOCK_TAG_BYTES)
+        return;
     if (given->has_address)
         printf("0x%08" PRIx64 " ", given->address + offset);
     printf("%10zu %10zu  %s\n", offset, bytes, stretch_name(kind));
@@ -25,9 +27,9 @@ static void print_text_row(void *context, size_t offset, size_t bytes, stretch_k
 
 static void print_json_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
 {
-    (void)context;
-    printf("%s\n    {\"offset\": %zu, \"bytes\": %zu, \"kind\": \"%s\"}", offset == 0 ? "" : ",",
-           offset, bytes, stretch_name(kind));
+    const size_t *first = context;
+    printf("%s\n    {\"offset\": %zu, \"bytes\": %zu, \"kind\": \"%s\"}",
+           offset == *first ? "" : ",", offset, bytes, stretch_name(kind));
 }
 
 void print_map(const options *given, const replay_plan *plan, size_t size, size_t calls)
@@ -40,7 +42,7 @@ void print_map(const options *given, const replay_plan *plan, size_t size, size_
     if (given->json) {
         printf(",\n  \"block_bookkeeping_bytes\": %d,\n  \"map_line\": %u,\n  \"map\": [",
                BLOCK_TAG_BYTES, line);
-        visit_stretches(&run, print_json_row, NULL);
+        visit_stretches(&run, print_json_row, &(size_t){0});
         printf("\n  ]");
     } else {
         if (calls == 0)
@@ -50,11 +52,12 @@ void print_map(const options *given, const replay_plan *plan, size_t size, size_
                    calls == plan->trace->peak_calls ? ", the peak" : "");
         printf("%10s %10s\n", "offset", "bytes");
         visit_stretches(&run, print_text_row, (void *)given);
-        printf(
-            "Each block costs %d bytes of bookkeeping, a header and a footer, and is rounded up\n"
-            "to a multiple of %zu. The first row holds the list heads, and the last the live "
-            "map.\n",
-            BLOCK_TAG_BYTES, plan->engine->alignment);
+        printf("Each block costs %d bytes of bookkeeping, a header and a footer that have no row, "
+               "and is\n"
+               "rounded up to a multiple of %zu. The first row holds the list heads, and the last "
+               "the live "
+               "map.\n",
+               BLOCK_TAG_BYTES, plan->engine->alignment);
     }
     end_replay(&run);
 }
@@ -63,11 +66,11 @@ void print_dump_map(const options *given, const dump_layout *layout)
 {
     if (given->json) {
         printf(",\n  \"map\": [");
-        visit_dump(layout, print_json_row, NULL);
+        visit_dump(layout, print_json_row, (void *)&layout->offset);
         printf("\n  ]");
     } else {
-        printf("\nMemory map\n%s%10s %10s\n", given->has_address ? "   address " : "", "offset",
-               "bytes");
+        printf("\nMemory map, without the 8 bytes of tags between blocks\n%s%10s %10s\n",
+               given->has_address ? "   address " : "", "offset", "bytes");
         visit_dump(layout, print_text_row, (void *)given);
     }
 }

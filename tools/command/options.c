@@ -15,12 +15,12 @@ static const char help[] =
     "       tagheap replay TRACE       replay with the checker, and print statistics\n"
     "       tagheap worst-case TRACE   a size for any order of calls\n"
     "       tagheap worst-case --live BYTES --smallest BYTES --largest BYTES\n"
-    "       tagheap inspect DUMP       check a raw dump of a region, and print its map\n"
+    "       tagheap inspect DUMP       find and check each heap in a dump of RAM\n"
     "\n"
     "TRACE is a .rep file (\"a ID SIZE\", \"r ID SIZE\", \"f ID\"), or a log of tagheap's "
     "recorder,\n"
     "mtrace, Valgrind, ltrace, Mbed or a serial port; at most 100,000,000 lines. - is standard\n"
-    "input. BYTES is such as 4096, 64K or 1.5M, up to 4 GiB less 64K.\n"
+    "input. BYTES is such as 4096, 0x1000, 64K or 1.5M, up to 4 GiB less 64K.\n"
     "\n"
     "  --policy P      first, best, worst, segregated or bounded (replay: first; size: all)\n"
     "  --alignment N   8, as on most 32-bit firmware, or 16 (the default, unless the file says)\n"
@@ -33,21 +33,30 @@ static const char help[] =
     "  --at LINE       print the memory map after that line of the trace\n"
     "  --svg FILE      draw the heap over time\n"
     "inspect:\n"
-    "  --address HEX   where the region starts on the device\n"
+    "  --address HEX   where the file starts on the device, unless it is Intel HEX or S-records\n"
+    "  --elf FILE      the program, for the names of a debug build's owners\n"
     "  --size BYTES    the region's size, if the dump does not show it\n"
     "  --svg FILE      draw the region\n"
     "\n"
-    "Exit status: 0 all is well; 1 an allocation failed, or no region is enough;\n"
+    "Exit status: 0 all is well; 1 an allocation failed, or no size is safe;\n"
     "2 a bad option, input or output file; 3 the checker found a fault.\n";
 
 static const struct option known[] = {
-    {"policy", required_argument, NULL, 'p'},  {"alignment", required_argument, NULL, 'l'},
-    {"size", required_argument, NULL, 's'},    {"at", required_argument, NULL, 'a'},
-    {"svg", required_argument, NULL, 'g'},     {"map", no_argument, NULL, 'm'},
-    {"json", no_argument, NULL, 'j'},          {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'v'},       {"address", required_argument, NULL, 'd'},
-    {"live", required_argument, NULL, 'L'},    {"smallest", required_argument, NULL, 'S'},
-    {"largest", required_argument, NULL, 'G'}, {0},
+    {"policy", required_argument, NULL, 'p'},
+    {"alignment", required_argument, NULL, 'l'},
+    {"size", required_argument, NULL, 's'},
+    {"at", required_argument, NULL, 'a'},
+    {"svg", required_argument, NULL, 'g'},
+    {"map", no_argument, NULL, 'm'},
+    {"json", no_argument, NULL, 'j'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'v'},
+    {"address", required_argument, NULL, 'd'},
+    {"live", required_argument, NULL, 'L'},
+    {"smallest", required_argument, NULL, 'S'},
+    {"largest", required_argument, NULL, 'G'},
+    {"elf", required_argument, NULL, 'e'},
+    {0},
 };
 
 /* With the letters of the options that each takes. */
@@ -57,7 +66,7 @@ static const struct {
     [REPLAY] = {"replay", "pljsagm"},
     [SIZE] = {"size", "plj"},
     [WORST_CASE] = {"worst-case", "pljLSG"},
-    [INSPECT] = {"inspect", "pljsgmd"},
+    [INSPECT] = {"inspect", "pljsgmde"},
 };
 
 __attribute__((format(printf, 1, 2))) _Noreturn static void mistake(const char *format, ...)
@@ -71,21 +80,32 @@ __attribute__((format(printf, 1, 2))) _Noreturn static void mistake(const char *
     exit(EXIT_BAD_INPUT);
 }
 
-static size_t parse_size(const char *option, const char *text, unsigned least)
+/* As in a linker script, and with a fraction or a unit such as KiB too. Negative if it is none. */
+static long double parse_number(const char *text)
 {
     static const char units[] = "KMG";
-    const char *suffix = text + strspn(text, "0123456789.");
     char *end;
-    double bytes = strtod(text, &end);
-    bool is_number = end == suffix && end != text;
-    suffix += *suffix == ' ';
-    const char *unit = *suffix != '\0' ? strchr(units, toupper((unsigned char)*suffix)) : NULL;
+    size_t digits = strspn(text, "0123456789abcdefABCDEF");
+    bool has_h = digits != 0 && strcasecmp(text + digits, "h") == 0;
+    bool is_hex = has_h || strncasecmp(text, "0x", 2) == 0;
+    errno = 0;
+    long double number = is_hex ? (long double)strtoull(text, &end, 16) : strtold(text, &end);
+    if (end == text || errno != 0 || (!is_hex && end != text + strspn(text, "0123456789.")))
+        return -1;
+    end += *end == ' ' || has_h;
+    const char *unit = *end != '\0' ? strchr(units, toupper((unsigned char)*end)) : NULL;
     if (unit != NULL) {
-        bytes *= (double)(1 << 10 * (unit - units + 1));
-        suffix += tolower((unsigned char)suffix[1]) == 'i' ? 2 : 1;
+        number *= (long double)(1 << 10 * (unit - units + 1));
+        end += tolower((unsigned char)end[1]) == 'i' ? 2 : 1;
     }
-    if (!is_number || (*suffix != '\0' && strcasecmp(suffix, "B") != 0))
-        mistake("%s \"%s\" is not a size such as 4096, 64K or 1.5M", option, text);
+    return *end == '\0' || strcasecmp(end, "B") == 0 ? number : -1;
+}
+
+static size_t parse_size(const char *option, const char *text, unsigned least)
+{
+    long double bytes = parse_number(text);
+    if (bytes < 0)
+        mistake("%s \"%s\" is not a size such as 4096, 0x1000, 64K or 1.5M", option, text);
     if (bytes < least || bytes > TAGHEAP_MAX_REGION)
         mistake("%s %s is not between %u and %u bytes", option, text, least, TAGHEAP_MAX_REGION);
     return (size_t)bytes;
@@ -104,12 +124,21 @@ static uint64_t parse_line_number(const char *text)
 /* Without its 0x, 20000000 could be meant either way. */
 static uint64_t parse_address(const char *text)
 {
-    char *end;
-    errno = 0;
-    uint64_t address = strtoull(text, &end, 16);
-    if (strncasecmp(text, "0x", 2) != 0 || *end != '\0' || errno != 0)
+    long double address = parse_number(text);
+    if (address < 0 || address > (long double)UINT64_MAX ||
+        (address != 0 && text[strspn(text, "0123456789")] == '\0'))
         mistake("--address \"%s\" is not an address such as 0x20000400", text);
-    return address;
+    return (uint64_t)address;
+}
+
+static const char *parse_elf(const char *path)
+{
+    char magic[5] = "";
+    FILE *file = fopen(path, "rb");
+    if (file == NULL || fread(magic, 1, 4, file) != 4 || strcmp(magic, "\177ELF") != 0)
+        mistake("--elf %s: %s", path, file == NULL ? strerror(errno) : "this is not an ELF file");
+    fclose(file);
+    return path;
 }
 
 static void take_option(options *given, int letter, const char *argument)
@@ -140,6 +169,9 @@ static void take_option(options *given, int letter, const char *argument)
     case 'd':
         given->address = parse_address(optarg);
         given->has_address = true;
+        break;
+    case 'e':
+        given->elf = parse_elf(optarg);
         break;
     case 'a':
         given->at_line = parse_line_number(optarg);
@@ -218,7 +250,8 @@ options parse_options(int argc, char **argv)
                 given.command == INSPECT ? "dump" : "trace", files);
     given.path = argv[optind + 1];
     given.name = strcmp(given.path, "-") == 0 ? "<stdin>" : given.path;
-    if (given.svg != NULL && is_the_input(given.svg, given.path))
+    if (given.svg != NULL && (is_the_input(given.svg, given.path) ||
+                              (given.elf != NULL && is_the_input(given.svg, given.elf))))
         mistake("--svg %s would overwrite the input", given.svg);
     return given;
 }

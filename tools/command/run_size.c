@@ -41,7 +41,7 @@ static void report_no_room(const options *given, const replay_plan *plan)
     end_replay(&run);
 }
 
-int run_size(const options *given, const replay_plan *plan)
+int run_size(const options *given, const replay_plan *plan, const demand *most)
 {
     if (given->json) {
         printf("{\n  \"trace\": ");
@@ -53,7 +53,8 @@ int run_size(const options *given, const replay_plan *plan)
     } else {
         printf("%s: %zu calls, at most %" PRIu64 " bytes live; alignment %zu\n\n", given->name,
                plan->trace->count, plan->trace->peak_bytes, given->engine->alignment);
-        printf("%-12s %14s %14s %12s\n", "policy", "safe size", "smallest found", "utilisation");
+        printf("%-12s %14s %14s %12s\n", "policy", "safe size",
+               plan->trace->doubt != NULL ? "at least" : "smallest found", "utilisation");
     }
     bool any_fits = false;
     replay_plan each = *plan;
@@ -62,20 +63,21 @@ int run_size(const options *given, const replay_plan *plan)
     for (int policy = first; policy <= last; policy++) {
         each.policy = (tagheap_policy)policy;
         size_t size = smallest_region(&each);
-        size_t safe = size != 0 ? safe_region(&each, size) : 0;
+        size_t safe = size != 0 && plan->trace->doubt == NULL ? safe_region(&each, most, size) : 0;
         clear_progress();
         if (given->json && policy != first)
             putchar(',');
         print_row(given, &each, safe, size);
         any_fits = any_fits || size != 0;
     }
-    if (given->json)
-        printf("\n  ]\n}\n");
-    else if (any_fits)
-        printf("\nShip the safe size: that many bytes or more, at any address, complete this "
-               "trace.\n");
-    fflush(stdout);
+    fputs(given->json ? "\n  ],\n  \"drop_in_policy\": \"segregated\""
+                      : "\ntagheap_malloc.c and heap_tagheap.c use segregated fit, unless built "
+                        "for another.\n",
+          stdout);
+    int status = print_verdict(
+        given, plan->trace, any_fits,
+        "Ship the safe size: that many bytes or more, at any address, complete this trace.\n");
     if (!any_fits)
         report_no_room(given, &each);
-    return any_fits ? EXIT_COMPLETED : EXIT_NO_ROOM;
+    return status;
 }

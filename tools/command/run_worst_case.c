@@ -28,7 +28,7 @@ static bool print_row(const options *given, tagheap_policy policy, const demand 
     return region_for_capacity(given->engine, without_realloc) != 0;
 }
 
-int run_worst_case(const options *given, const demand *most)
+int run_worst_case(const options *given, const trace *played, const demand *most)
 {
     if (given->json)
         printf("{\n  \"alignment\": %zu", given->engine->alignment);
@@ -49,7 +49,9 @@ int run_worst_case(const options *given, const demand *most)
         fputs(given->json ? "," : "", stdout);
         fits |= print_row(given, TAGHEAP_BOUNDED_FIT, most);
     }
-    if (given->json)
-        printf("\n  ]\n}\n");
-    return fits ? EXIT_COMPLETED : EXIT_NO_ROOM;
+    fputs(given->json ? "\n  ]" : "", stdout);
+    return print_verdict(given, played, fits,
+                         given->path == NULL ? ""
+                                             : "\nThis holds only within the trace's peak, and "
+                                               "between its smallest and largest request.\n");
 }

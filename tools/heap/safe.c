@@ -83,19 +83,18 @@ static uint64_t descend(const replay_plan *plan, uint64_t *bounds, size_t places
     }
 }
 
-size_t safe_region(const replay_plan *plan, size_t smallest)
+size_t safe_region(const replay_plan *plan, const demand *most, size_t smallest)
 {
     const engine *library = plan->engine;
-    demand most = demand_of(plan->trace);
     uint64_t bound = capacity_without_reuse(plan);
-    uint64_t other = capacity_by_holes(library, plan->policy, &most);
+    uint64_t other = capacity_by_holes(library, plan->policy, most);
     bound = other < bound ? other : bound;
     /* No region has a larger capacity than this, so above it there is nothing to show. */
     uint64_t limit = capacity_of(library, TAGHEAP_MAX_REGION) + 1;
     bound = limit < bound ? limit : bound;
 
     size_t places =
-        most.alignment > library->alignment ? (size_t)most.alignment / library->alignment : 1;
+        most->alignment > library->alignment ? (size_t)most->alignment / library->alignment : 1;
     uint64_t first_round = places * cost_of_replay(plan, bound);
     bool affordable = first_round <= (places <= MAX_PLACES ? MAX_FIRST_ROUND : MAX_CALLS);
     uint64_t *bounds = affordable ? malloc(places * sizeof *bounds) : NULL;

@@ -10,11 +10,6 @@ size_t ample_region(const replay_plan *plan);
 /* A size that completes the trace where one unit less does not. */
 size_t smallest_region(const replay_plan *plan);
 
-/* safe.c */
-/* Every region of this size or more, at any address, completes the trace. The search may end early
- * once it is near `smallest`. */
-size_t safe_region(const replay_plan *plan, size_t smallest);
-
 /* bounds.c */
 /* A region's capacity is the number of units that its blocks share. */
 uint64_t region_for_capacity(const engine *library, uint64_t capacity);
@@ -33,5 +28,10 @@ demand demand_of(const trace *played);
  * realloc and no aligned request; the second for any calls. */
 uint64_t capacity_by_levels(const engine *library, const demand *most);
 uint64_t capacity_by_holes(const engine *library, tagheap_policy policy, const demand *most);
+
+/* safe.c */
+/* Every region of this size or more, at any address, completes the trace. The search may end early
+ * once it is near `smallest`. */
+size_t safe_region(const replay_plan *plan, const demand *most, size_t smallest);
 
 #endif

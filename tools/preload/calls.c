@@ -84,8 +84,10 @@ void *heap_allocate(size_t alignment, size_t size)
 {
     size = size != 0 ? size : 1; /* programs expect a pointer of their own */
     visit call = enter();
-    void *ptr = heaps_allocate(given.policy, alignment, size);
-    require_ok(call, "malloc", NULL, TAGHEAP_OK);
+    bool has_missed = false;
+    void *ptr = heaps_allocate(given.policy, alignment, size, &has_missed);
+    if (has_missed)
+        require_ok(call, "malloc", NULL, TAGHEAP_OK);
     if (ptr != NULL && given.trace_prefix != NULL)
         record_alloc(given.trace_prefix, heaps_position(ptr), alignment, size);
     close_visit(call);
@@ -95,7 +97,7 @@ void *heap_allocate(size_t alignment, size_t size)
 static void *move_to_another_heap(void *ptr, size_t size, tagheap_status *status)
 {
     size_t old_size = heaps_usable_size(ptr);
-    void *result = heaps_allocate(given.policy, 1, size);
+    void *result = heaps_allocate(given.policy, 1, size, &(bool){false});
     if (result != NULL) {
         memcpy(result, ptr, old_size < size ? old_size : size);
         *status = heaps_free(ptr);
@@ -108,9 +110,10 @@ void *heap_resize(void *ptr, size_t size)
     visit call = enter();
     tagheap_status status;
     void *result = heaps_resize(ptr, size, &status);
-    if (result == NULL && status == TAGHEAP_OK)
-        result = move_to_another_heap(ptr, size, &status);
-    require_ok(call, "realloc", ptr, status);
+    if (result == NULL) {
+        result = status == TAGHEAP_OK ? move_to_another_heap(ptr, size, &status) : NULL;
+        require_ok(call, "realloc", ptr, status);
+    }
     if (result != NULL && given.trace_prefix != NULL)
         record_realloc(given.trace_prefix, heaps_position(ptr), heaps_position(result), size);
     close_visit(call);
@@ -120,7 +123,9 @@ void *heap_resize(void *ptr, size_t size)
 void heap_release(void *ptr)
 {
     visit call = enter();
-    require_ok(call, "free", ptr, heaps_free(ptr));
+    tagheap_status status = heaps_free(ptr);
+    if (status != TAGHEAP_OK)
+        require_ok(call, "free", ptr, status);
     if (given.trace_prefix != NULL)
         record_free(given.trace_prefix, heaps_position(ptr));
     close_visit(call);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "region/layout.h"
+#include "tagheap_regions.h"
 
 enum { GROWTH_STEP = 1 << 18 };
 
@@ -97,7 +98,7 @@ static bool grow(arena *a, size_t size)
     return tagheap_grow(&a->heap, size) == TAGHEAP_OK;
 }
 
-void *heaps_allocate(tagheap_policy policy, size_t alignment, size_t size)
+void *heaps_allocate(tagheap_policy policy, size_t alignment, size_t size, bool *has_missed)
 {
     void *ptr = NULL;
     for (arena *a = arenas; ptr == NULL && is_in_use(a); a++) {
@@ -106,6 +107,7 @@ void *heaps_allocate(tagheap_policy policy, size_t alignment, size_t size)
                                                  : tagheap_aligned_alloc(&a->heap, alignment, size);
             let_go(a);
         }
+        *has_missed = *has_missed || ptr == NULL;
     }
     for (arena *a = arenas; ptr == NULL && a != arenas + MAX_HEAPS; a++) {
         if (!hold(a))
@@ -185,16 +187,8 @@ tagheap_status heaps_check(void **where)
 tagheap_stats heaps_get_stats(void)
 {
     tagheap_stats sum = {0};
-    for (const arena *a = arenas; is_in_use(a); a++) {
-        tagheap_stats one = a->region != NULL ? tagheap_get_stats(&a->heap) : (tagheap_stats){0};
-        sum.capacity += one.capacity;
-        sum.peak_used_bytes += one.peak_used_bytes;
-        sum.used_bytes += one.used_bytes;
-        sum.live_blocks += one.live_blocks;
-        sum.free_bytes += one.free_bytes;
-        sum.free_blocks += one.free_blocks;
-        sum.largest_free =
-            one.largest_free > sum.largest_free ? one.largest_free : sum.largest_free;
-    }
+    for (const arena *a = arenas; is_in_use(a); a++)
+        if (a->region != NULL)
+            sum = tagheap_regions_add_stats(sum, tagheap_get_stats(&a->heap));
     return sum;
 }

@@ -8,7 +8,8 @@
 
 enum { MAX_HEAPS = 16 };
 
-void *heaps_allocate(tagheap_policy policy, size_t alignment, size_t size);
+/* Sets *has_missed if a heap refused it, which may be because that has stopped. */
+void *heaps_allocate(tagheap_policy policy, size_t alignment, size_t size, bool *has_missed);
 /* Within the block's own heap. If NULL, *status says whether the pointer was at fault. */
 void *heaps_resize(void *ptr, size_t size, tagheap_status *status);
 tagheap_status heaps_free(void *ptr);

@@ -15,6 +15,15 @@ bool complain(const builder *b, const char *format, ...)
     return false;
 }
 
+bool doubt(builder *b, const char *cause)
+{
+    if (b->result->doubt == NULL) {
+        b->result->doubt = cause;
+        b->result->doubt_line = b->reader.number;
+    }
+    return true;
+}
+
 static void track_peak(builder *b, uint32_t slot, uint64_t size)
 {
     if (b->result->peak_bytes == UINT64_MAX)

@@ -8,16 +8,21 @@
 
 typedef struct {
     trace *result;
-    const char *name;
+    const char *name, *remedy;
     FILE *messages;
     line_reader reader;
     id_table ids;
     size_t capacity;
     uint64_t live_bytes;
+    bool has_failed, has_restarted;
+    bool has_ids; /* and not addresses, so that "r" may start a block */
 } builder;
 
 /* Prints "name:line: ...", and returns false. */
 __attribute__((format(printf, 2, 3))) bool complain(const builder *b, const char *format, ...);
+
+/* Notes that no size from this trace is safe. Returns true. */
+bool doubt(builder *b, const char *cause);
 
 /* Each of these returns false once it has complained. */
 bool add_allocation(builder *b, uint64_t id, uint64_t size, uint64_t alignment);

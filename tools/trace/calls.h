@@ -26,9 +26,13 @@ typedef struct {
     unsigned largest_shift; /* of any call */
     size_t
         device_alignment; /* TAGHEAP_ALIGNMENT where it was recorded; 0 if the file does not say */
-    const char *format;
+    const char *format, *remedy; /* and how to record it again, whole */
     /* What in a log was not a call that could be used. */
-    uint64_t skipped_lines, unmatched_frees, missed_frees, failed_requests, untraced_results;
+    uint64_t skipped_lines, unmatched_frees, missed_frees, failed_requests, untraced_results,
+        unread_calls;
+    /* The first sign that the program needs more than the calls show, or NULL. */
+    const char *doubt;
+    uint64_t doubt_line;
 } trace;
 
 #endif

@@ -1,6 +1,8 @@
-/* What comes off a device: tagheap's recorder, Mbed's memory trace, and .rep lines on a serial port. */
+/* What comes off a device: tagheap's recorder, Mbed's memory trace, and .rep lines on a serial port.
+ * A call may stand anywhere on a line, since a newline is as easily lost as any other byte. */
+#include <stdio.h>
+
 #include "formats.h"
-#include "lines.h"
 #include "scan.h"
 #include "tagheap_recorder.h"
 
@@ -13,150 +15,169 @@ static bool take_record(const char *text, uint64_t *sequence, char *verb, uint64
     *verb = *text++;
     for (int i = 0; i < 3 && take_field(&text, " ", 16, &number[i]);)
         i++;
-    uint16_t expected = tagheap_record_checksum(start, (size_t)(text - start));
-    uint64_t checksum;
-    return take_field(&text, " *", 16, &checksum) && checksum == expected;
+    char checksum[8];
+    snprintf(checksum, sizeof checksum, " *%x",
+             tagheap_record_checksum(start, (size_t)(text - start)));
+    return take(&text, checksum) && strchr("sarf", *verb) != NULL;
 }
 
-bool parse_recorder(log_state *state, const char *text, log_event *event)
+/* A garbled record shows as a gap in the sequence, unless no other follows it in that run. */
+bool parse_recorder(log_state *state, const char *text)
 {
-    uint64_t sequence = 0;
-    uint64_t number[3] = {0};
-    char verb = 0;
-    text = strstr(text, "@th ");
-    if (text == NULL)
-        return false;
-    state->damaged_line = !take_record(text, &sequence, &verb, number);
-    if (state->damaged_line)
-        return false;
-    if (verb == 's')
-        *event = (log_event){RESTART, .alignment = number[0]};
-    else if (sequence != state->sequence)
-        *event =
-            (log_event){LOSS, .size = sequence > state->sequence ? sequence - state->sequence : 0};
-    else if (verb == 'a')
-        *event = (log_event){REQUEST, 0, number[0], number[1], number[2]};
-    else if (verb == 'r')
-        *event = (log_event){REQUEST, number[0], number[1], number[2], 0};
-    else if (verb == 'f')
-        *event = (log_event){RELEASE, .old = number[0]};
-    else
-        return false;
-    state->sequence = (uint32_t)(sequence + 1);
-    return true;
+    bool found = false;
+    for (; (text = strstr(text, "@th ")) != NULL; text++) {
+        uint64_t sequence = 0, number[3] = {0};
+        char verb = 0;
+        if (!take_record(text, &sequence, &verb, number)) {
+            state->pending = CUT_CALL;
+            continue;
+        }
+        bool is_repeated = verb != 's' && sequence + 1 == state->sequence;
+        if (verb == 's' && state->pending != NULL)
+            lose(state, "a call is cut short by this restart");
+        else if (verb != 's' && sequence > state->sequence)
+            tell(state, (log_event){LOSS, .size = sequence - state->sequence,
+                                    .cause = state->sequence == 0
+                                                 ? "the start of the recording is lost"
+                                                 : "the recording has lost calls before this one"});
+        else if (verb != 's' && sequence < state->sequence)
+            lose(state, "this call of the recording is out of order, or follows a lost restart");
+        found = is_repeated ||
+                tell(state, verb == 's' ? (log_event){RESTART, .alignment = number[0]}
+                            : verb == 'a'
+                                ? (log_event){REQUEST, .address = number[0], number[1], number[2]}
+                            : verb == 'r'
+                                ? (log_event){REQUEST, number[0], number[1], .size = number[2]}
+                                : (log_event){RELEASE, .old = number[0]});
+        state->pending = NULL;
+        state->sequence = (uint32_t)(sequence + 1);
+    }
+    return found;
+}
+
+/* Not if the last number may have run into a time that follows it. */
+static bool ends_clearly(const char *text)
+{
+    return (*text != ':' && *text != '.') || !isdigit((unsigned char)text[1]);
 }
 
 /* "#m:RESULT;CALLER-SIZE", "#c:...-COUNT;SIZE", "#r:...-OLD;SIZE" and "#f:...-OLD". */
-static bool take_mbed(const char *text, log_event *event)
+bool parse_mbed(log_state *state, const char *text)
 {
-    char verb = text[1];
-    uint64_t caller;
-    uint64_t first;
-    uint64_t second = 1;
-    text += 2;
-    if (!take_field(&text, ":", 16, &event->address) || !take_field(&text, ";", 16, &caller) ||
-        !take_field(&text, "-", verb == 'r' || verb == 'f' ? 16 : 10, &first) ||
-        ((verb == 'r' || verb == 'c') && !take_field(&text, ";", 10, &second)) || *text != '\0')
+    bool found = false;
+    while ((text = strchr(text, '#')) != NULL) {
+        char verb = *++text;
+        if (verb == '\0' || strchr("mcrf", verb) == NULL || *++text != ':')
+            continue;
+        bool has_old = verb == 'r' || verb == 'f';
+        uint64_t result, caller, first, second = 1;
+        if (take_field(&text, ":", 16, &result) && take_field(&text, ";", 16, &caller) &&
+            take_field(&text, "-", has_old ? 16 : 10, &first) &&
+            ((verb != 'r' && verb != 'c') || take_field(&text, ";", 10, &second)) &&
+            ends_clearly(text))
+            found = tell(state,
+                         (log_event){verb == 'f' ? RELEASE : REQUEST, has_old ? first : 0, result,
+                                     .size = has_old ? second : capped_product(first, second)});
+        else
+            found = lose(state, CUT_CALL);
+    }
+    return found;
+}
+
+typedef enum { DECIMAL, ADDRESS } field_kind;
+
+/* Without its 0x an address must be long, so that a word such as "bad" is not one. */
+static bool take_serial_field(const char **text, field_kind kind, uint64_t *number)
+{
+    const char *start = *text + strspn(*text, " ,;\"]:>|=");
+    start +=
+        strncmp(start, "- ", 2) == 0 || strncmp(start, "->", 2) == 0 ? 2 + (start[2] == ' ') : 0;
+    const char *end = start;
+    if (start == *text || !take_number(&end, kind == ADDRESS ? 16 : 10, number) ||
+        (kind == ADDRESS && *number != 0 && strncasecmp(start, "0x", 2) != 0 && end - start < 8))
         return false;
-    event->kind = verb == 'f' ? RELEASE : REQUEST;
-    event->old = verb == 'r' || verb == 'f' ? first : 0;
-    event->size = verb == 'r' ? second : capped_product(first, second);
+    *text = end;
     return true;
 }
 
-bool parse_mbed(log_state *state, const char *text, log_event *event)
+/* The next a, r or f that stands alone, and a bit for the last word before it. */
+static const char *next_verb(const char *text, uint64_t *label)
 {
-    (void)state;
-    text = strrchr(text, '#');
-    return text != NULL && text[1] != '\0' && strchr("mcrf", text[1]) != NULL &&
-           take_mbed(text, event);
-}
-
-enum { SERIAL_FIELDS = 5 };
-
-/* The end of a line, from its last lone a, r or f. */
-typedef struct {
-    char text[MAX_LINE + 1];
-    char verb;
-    int count;
-    const char *field[SERIAL_FIELDS];
-    uint64_t alignment;
-} serial_call;
-
-static bool find_call(serial_call *call, const char *text)
-{
-    static const char separators[] = " ,;\"]:>|";
-    memcpy(call->text, text, strlen(text) + 1);
-    call->verb = 0;
-    call->count = 0;
-    call->alignment = 0;
-    char *rest = NULL;
-    for (const char *word = strtok_r(call->text, separators, &rest); word != NULL && *word != '#';
-         word = strtok_r(NULL, separators, &rest)) {
-        if (word[1] == '\0' && strchr("arfARF", word[0]) != NULL) {
-            call->verb = word[0];
-            call->count = 0;
-        } else if (call->count < SERIAL_FIELDS && strcmp(word, "-") != 0 &&
-                   strcmp(word, "=") != 0 && !take_field(&word, "align=", 10, &call->alignment)) {
-            call->field[call->count++] = word;
-        }
+    unsigned hash = 0;
+    while (*text != '\0') {
+        size_t length = 0;
+        while (isalpha((unsigned char)text[length]) || text[length] == '_')
+            length++;
+        *label = UINT64_C(1) << hash % 61;
+        if (length == 1 && strchr("arfARF", *text) != NULL && !isdigit((unsigned char)text[1]))
+            return text;
+        for (size_t i = 0; i < length; i++)
+            hash = (i != 0 ? 31 * hash : 0) + (unsigned char)text[i];
+        text += length != 0 ? length : 1;
     }
-    return call->verb != 0;
-}
-
-static bool is_number(const char *text, int base, uint64_t *number)
-{
-    return take_number(&text, base, number) && *text == '\0';
-}
-
-/* Without its 0x an address must be long, so that a word such as "bad" is not one. */
-static bool is_address(const char *text, uint64_t *address)
-{
-    return is_number(text, 16, address) &&
-           (*address == 0 || strncasecmp(text, "0x", 2) == 0 || strlen(text) >= 8);
+    return NULL;
 }
 
 /* A realloc that moves is "r OLD NEW SIZE" or "r OLD SIZE NEW". */
-bool parse_serial_addresses(log_state *state, const char *text, log_event *event)
+static bool take_serial_call(const char **text, int verb, field_kind kind, log_event *call)
 {
-    (void)state;
-    serial_call call;
-    uint64_t address;
-    if (!find_call(&call, text) || call.count == 0)
-        return false;
-    int verb = tolower(call.verb);
-    if (verb == 'f') {
-        event->kind = RELEASE;
-        return call.count == 1 &&
-               (strcmp(call.field[0], "-1") == 0 || is_address(call.field[0], &event->old));
+    const char *rest = *text;
+    if (verb == 'f')
+        return true;
+    if (verb == 'r' && kind == ADDRESS && take_serial_field(&rest, ADDRESS, &call->address) &&
+        take_serial_field(&rest, DECIMAL, &call->size) && ends_clearly(rest)) {
+        *text = rest;
+        return true;
     }
-    if (!is_address(call.field[0], &address))
+    call->address = verb == 'r' ? call->old : call->address;
+    if (!take_serial_field(text, DECIMAL, &call->size) || !ends_clearly(*text))
         return false;
-    *event = (log_event){REQUEST, verb == 'r' ? address : 0, address, 0, call.alignment};
-    if (call.count == 2)
-        return is_number(call.field[1], 10, &event->size);
-    return call.count == 3 && verb == 'r' &&
-           ((is_address(call.field[1], &event->address) &&
-             is_number(call.field[2], 10, &event->size)) ||
-            (is_number(call.field[1], 10, &event->size) &&
-             is_address(call.field[2], &event->address)));
+    uint64_t moved;
+    if (verb == 'r' && kind == ADDRESS && take_serial_field(text, ADDRESS, &moved))
+        call->address = moved;
+    rest = *text + strspn(*text, " ,;\"|");
+    (void)take_field(&rest, "align=", 10, &call->alignment);
+    return true;
 }
 
 /* Id 0 is an id like any other, so each is given the next address up. */
-bool parse_serial_ids(log_state *state, const char *text, log_event *event)
+static bool parse_serial(log_state *state, const char *text, field_kind kind)
 {
-    (void)state;
-    serial_call call;
-    uint64_t id;
-    if (!find_call(&call, text) || isupper(call.verb) || call.count != (call.verb == 'f' ? 1 : 2))
-        return false;
-    event->kind = call.verb == 'f' ? RELEASE : REQUEST;
-    if (call.verb == 'f' && strcmp(call.field[0], "-1") == 0)
-        return true;
-    if (!is_number(call.field[0], 10, &id))
-        return false;
-    event->old = call.verb != 'a' ? id + 1 : 0;
-    event->address = id + 1;
-    event->alignment = call.alignment;
-    return call.verb == 'f' || is_number(call.field[1], 10, &event->size);
+    bool found = false;
+    for (uint64_t label, first; (text = next_verb(text, &label)) != NULL;) {
+        bool is_upper = isupper((unsigned char)*text);
+        int verb = tolower((unsigned char)*text++);
+        if (verb == 'f' && take(&text, " -1"))
+            found = tell(state, (log_event){RELEASE, .label = label});
+        if (!take_serial_field(&text, kind, &first) || (is_upper && kind == DECIMAL))
+            continue;
+        first += kind == DECIMAL;
+        log_event call = {verb == 'f' ? RELEASE : REQUEST, verb != 'a' ? first : 0, first,
+                          .label = label};
+        bool is_whole = take_serial_call(&text, verb, kind, &call);
+        if (verb == 'a' && is_whole && state->context == NULL) {
+            state->known.labels |= first % 4 == 0 || kind == DECIMAL ? label : 0;
+            state->known.upper_case += is_upper ? 1 : -1;
+        }
+        /* Small numbers are common in prose, so a call with ids must end its line, or nearly. */
+        const char *after = text + strspn(text, " ,;\"");
+        uint64_t unused;
+        bool is_prose = kind == DECIMAL && isalnum((unsigned char)*after) &&
+                        strncasecmp(after, "align=", 6) != 0 && next_verb(after, &unused) == NULL;
+        if (is_prose || (state->context != NULL && is_upper != (state->known.upper_case > 0)))
+            continue;
+        found =
+            tell(state, is_whole ? call : (log_event){LOSS, .size = 1, .cause = CUT_CALL, label});
+    }
+    return found;
+}
+
+bool parse_serial_addresses(log_state *state, const char *text)
+{
+    return parse_serial(state, text, ADDRESS);
+}
+
+bool parse_serial_ids(log_state *state, const char *text)
+{
+    return parse_serial(state, text, DECIMAL);
 }

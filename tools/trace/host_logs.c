@@ -4,26 +4,30 @@
 
 /* "@ CALLER + ADDRESS SIZE" and "- ADDRESS". A realloc is "< OLD" and then "> NEW SIZE", or
  * "! OLD SIZE" if it failed. */
-bool parse_mtrace(log_state *state, const char *text, log_event *event)
+bool parse_mtrace(log_state *state, const char *text)
 {
     if (strcmp(text, "= Start") == 0 || strcmp(text, "= End") == 0)
         return true;
-    const char *caller_end = text[0] == '@' ? strrchr(text, ']') : NULL;
+    const char *caller = strstr(text, "@ ");
+    const char *caller_end = caller != NULL ? strrchr(caller, ']') : NULL;
     text = caller_end != NULL && caller_end[1] == ' ' ? caller_end + 2 : text;
     char sign = *text;
-    if (sign == '\0' || strchr("+-<>!", sign) == NULL || text[1] != ' ')
-        return false;
-    text += 2;
-    uint64_t address;
-    if ((strncasecmp(text, "0x", 2) != 0 && *text != '(') || !take_number(&text, 16, &address) ||
-        (sign != '-' && sign != '<' && !take_field(&text, " ", 16, &event->size)) || *text != '\0')
-        return false;
+    uint64_t address, size = 0;
+    if (sign == '\0' || strchr("+-<>!", sign) == NULL ||
+        (strncasecmp(++text, " 0x", 3) != 0 && strncmp(text, " (", 2) != 0))
+        return caller != NULL && strstr(caller, "[0x") != NULL && lose(state, CUT_CALL);
+    if (!take_field(&text, " ", 16, &address) ||
+        (sign != '-' && sign != '<' && !take_field(&text, " ", 16, &size)) || *text != '\0')
+        return lose(state, CUT_CALL);
     uint64_t *moving = &state->unfinished[0].call.old;
-    event->kind = sign == '-' ? RELEASE : sign == '<' ? NO_CALL : REQUEST;
-    event->old = sign == '>' ? *moving : sign == '+' ? 0 : address;
-    event->address = sign == '!' ? 0 : address;
-    *moving = sign == '<' ? address : sign == '>' ? 0 : *moving;
-    return true;
+    if ((sign == '>') != (state->pending != NULL) ||
+        (caller != NULL && strstr(caller + 1, "@ ") != NULL))
+        lose(state, CUT_CALL);
+    uint64_t old = sign == '>' ? *moving : sign == '+' ? 0 : address;
+    *moving = sign == '<' ? address : 0;
+    state->pending = sign == '<' ? CUT_CALL : NULL;
+    return sign == '<' || tell(state, (log_event){sign == '-' ? RELEASE : REQUEST, old,
+                                                  sign == '!' ? 0 : address, .size = size});
 }
 
 /* A letter for each argument: Old pointer, Size or a factor of it, Alignment, or - for none. A name
@@ -71,16 +75,17 @@ static int function_at(const char *text)
     return -1;
 }
 
-/* Reads "NAME(ARGUMENTS" or "NAME@LIBRARY(ARGUMENTS", given its parenthesis. Valgrind labels the
- * arguments of an aligned request, in either order, and always gives the address as the result. */
-static bool take_call(const char *line, const char *open, log_event *call)
+/* The function whose name, as "NAME(" or "NAME@LIBRARY(", ends at that parenthesis, or -1. */
+static int function_before(const char *line, const char *open)
 {
-    const char *name = open;
-    while (name > line && (is_in_a_name(name[-1]) || strchr("@.+", name[-1]) != NULL))
-        name--;
-    int function = function_at(name);
-    if (function < 0)
-        return false;
+    while (open > line && (is_in_a_name(open[-1]) || strchr("@.+", open[-1]) != NULL))
+        open--;
+    return function_at(open);
+}
+
+/* Valgrind labels the arguments of an aligned request, in either order. */
+static bool take_arguments(int function, const char *open, log_event *call)
+{
     const char *letters = functions[function].arguments;
     letters = strncmp(open, "(al ", 4) == 0     ? "AS"
               : strncmp(open, "(size ", 6) == 0 ? "SA"
@@ -101,45 +106,56 @@ static bool take_call(const char *line, const char *open, log_event *call)
     return true;
 }
 
-/* ltrace sometimes gives a function within libc another's name. No block lies in the first page. */
-static bool take_result(const char *text, log_event *call)
+/* Ends a call with the "= RESULT" in `text`. ltrace sometimes gives a function within libc another's
+ * name, but no block lies in the first page. */
+static bool conclude(log_state *state, const char *text, log_event call)
 {
     text = strstr(text, "= ");
-    if (text == NULL || !take_field(&text, "= ", 16, &call->address))
-        return false;
-    if (call->kind == UNTRACED && call->address != 0)
-        *call = (log_event){REQUEST, .size = call->size};
-    return call->address == 0 || call->address >= 4096;
+    if (call.kind == NO_CALL || call.kind == RELEASE)
+        return tell(state, call);
+    if (text == NULL || !take_field(&text, "= ", 16, &call.address))
+        return lose(state, CUT_CALL);
+    if (call.kind == UNTRACED && call.address != 0)
+        call = (log_event){REQUEST, .size = call.size};
+    return (call.address == 0 || call.address >= 4096) && tell(state, call);
 }
 
-/* "--PID-- CALL = RESULT". A call that becomes another is followed by it on the same line, and a
- * warning can push the result to a later one. Only the first process is read. */
-bool parse_valgrind(log_state *state, const char *text, log_event *event)
+/* "--PID-- CALL = RESULT". A realloc that becomes another call is followed by it, and a warning can
+ * push the result to a later line. Since version 3.22, posix_memalign and aligned_alloc have none.
+ * Only the first process is read. */
+bool parse_valgrind(log_state *state, const char *text)
 {
-    const char *end = take(&text, "--") ? strstr(text, "-- ") : NULL;
+    const char *start = strstr(text, "--");
+    const char *end = start != NULL ? strstr(start + 2, "-- ") : NULL;
     if (end == NULL)
         return false;
-    const char *time_end = memchr(text, ' ', (size_t)(end - text));
-    uint64_t process = strtoull(time_end != NULL ? time_end : text, NULL, 10);
+    const char *time_end = memchr(start, ' ', (size_t)(end - start));
+    uint64_t process = strtoull(time_end != NULL ? time_end : start + 2, NULL, 10);
     state->process = state->process != 0 ? state->process : process;
-    if (process != state->process)
+    if (process != state->process || process == 0)
         return false;
-    log_event *waiting = &state->unfinished[0].call;
-    bool known = false;
+    log_event *call = &state->unfinished[0].call;
+    bool known = strncmp(end, "-- = ", 5) == 0;
+    if (known && state->pending != NULL && conclude(state, end, *call))
+        state->pending = NULL;
     for (const char *open = end; (open = strchr(open + 1, '(')) != NULL;) {
-        if (take_call(end, open, event)) {
-            known = true;
-            *waiting = *event;
-        }
+        int function = function_before(end, open);
+        const char *after = open + strcspn(open, ")");
+        if (function < 0)
+            continue;
+        known = state->pending == NULL || lose(state, "the call before this one has no result");
+        state->pending = NULL;
+        if (!take_arguments(function, open, call) || *after++ != ')')
+            return lose(state, CUT_CALL);
+        if (call->kind == RELEASE || strncmp(after, " = ", 3) == 0)
+            conclude(state, after, *call);
+        else if (strcmp(functions[function].name, "posix_memalign") == 0 ||
+                 strcmp(functions[function].name, "aligned_alloc") == 0)
+            tell(state, (log_event){UNTRACED, .size = call->size, call->alignment});
+        else if (function_at(after) < 0)
+            state->pending = CUT_CALL;
     }
-    *event = (log_event){0};
-    if (!known && strncmp(end, "-- = ", 5) != 0)
-        return false;
-    if (waiting->kind == RELEASE || take_result(end, waiting)) {
-        *event = *waiting;
-        *waiting = (log_event){0};
-    }
-    return true;
+    return known;
 }
 
 static unfinished_call *unfinished_in(log_state *state, uint64_t thread)
@@ -150,47 +166,78 @@ static unfinished_call *unfinished_in(log_state *state, uint64_t thread)
     return NULL;
 }
 
-static bool resume(log_state *state, unfinished_call *outer, const char *text, log_event *event)
+static bool resume(log_state *state, unfinished_call *outer, const char *text)
 {
     if (outer == NULL || function_at(text) < 0)
         return false;
     if (--outer->depth != 0)
         return true;
-    *event = outer->call;
+    log_event call = outer->call;
     *outer = state->unfinished[--state->unfinished_count];
-    return event->kind == NO_CALL || take_result(text, event);
+    state->pending = state->unfinished_count != 0 ? state->pending : NULL;
+    return conclude(state, text, call);
 }
 
-/* "PID TIME CALLER->CALL = RESULT", with or without the first three. A call may be cut in two, by
- * another thread or by the calls that it makes itself; those are left out. */
-bool parse_ltrace(log_state *state, const char *text, log_event *event)
+static bool is_child(const log_state *state, uint64_t id)
+{
+    for (size_t i = 0; i < state->known.child_count; i++)
+        if (state->known.children[i] == id)
+            return true;
+    return false;
+}
+
+/* Threads and processes look alike, but only a process's end is followed by a SIGCHLD. */
+static bool note_ending(log_state *state, uint64_t id, const char *text)
+{
+    if (strstr(text, "+++ ") != NULL) {
+        state->process = id;
+        state->exits++;
+    }
+    if (strstr(text, "--- SIGCHLD") == NULL || state->exits == 0)
+        return false;
+    if (state->context == NULL && state->known.child_count < MAX_CHILDREN)
+        state->known.children[state->known.child_count++] = state->process;
+    if (state->exits > 1 || !is_child(state, state->process))
+        lose(state, "the calls of a child process cannot be told from those of a thread");
+    state->exits = 0;
+    return false;
+}
+
+/* "PID TIME CALLER->CALL = RESULT", with or without the first three. A call may be cut in two: by a
+ * signal, by another thread, or by the calls that it makes itself, which are left out. */
+bool parse_ltrace(log_state *state, const char *text)
 {
     const char *rest = text;
     uint64_t thread;
     take(&rest, "[pid ");
     if (!take_number(&rest, 10, &thread) || (*rest != ' ' && *rest != ']'))
         thread = 0;
-    unfinished_call *outer = unfinished_in(state, thread);
     const char *open = strchr(text, '(');
+    while (open != NULL && (open == text || !is_in_a_name(open[-1])))
+        open = strchr(open + 1, '(');
     const char *resumed = strstr(text, "<... ");
+    if (open == NULL && resumed == NULL)
+        return note_ending(state, thread, text);
+    if (strncmp(text, "--", 2) == 0 || is_child(state, thread))
+        return false;
+    unfinished_call *outer = unfinished_in(state, thread);
     if (resumed != NULL && (open == NULL || resumed < open))
-        return resume(state, outer, resumed + strlen("<... "), event);
-    if (open == NULL || strncmp(text, "--", 2) == 0 || !take_call(text, open, event))
-        return false;
-    bool is_cut = strstr(open, "<unfinished") != NULL;
-    if (outer != NULL) {
+        return resume(state, outer, resumed + strlen("<... "));
+    int function = function_before(text, open);
+    log_event call;
+    if (function < 0 || !take_arguments(function, open, &call))
+        return function >= 0 && lose(state, CUT_CALL);
+    bool is_cut = strstr(open, "<unfinished") != NULL || strstr(open, "<no return") != NULL;
+    if (outer != NULL)
         outer->depth += is_cut;
-        event->kind = NO_CALL;
-        return true;
-    }
-    if (!is_cut)
-        return event->kind == RELEASE || take_result(open, event);
+    if (outer != NULL || !is_cut)
+        return outer != NULL || conclude(state, open, call);
     if (state->unfinished_count == MAX_UNFINISHED)
-        return false;
+        return lose(state, "too many calls are unfinished at once");
     /* A free takes effect at once, since another thread may be given its block. */
-    bool is_free = event->kind == RELEASE;
+    bool is_free = call.kind == RELEASE;
     state->unfinished[state->unfinished_count++] =
-        (unfinished_call){thread, 1, is_free ? (log_event){0} : *event};
-    event->kind = is_free ? RELEASE : NO_CALL;
-    return true;
+        (unfinished_call){thread, 1, is_free ? (log_event){0} : call};
+    state->pending = is_free ? state->pending : "a call never returns";
+    return !is_free || tell(state, call);
 }

@@ -43,16 +43,24 @@ static int next_byte(line_reader *reader)
     return byte;
 }
 
-/* `high` is which byte of a pair is the high one. A serial log may start with a stray zero, so
- * without a byte-order mark the second character must agree, unless it is in a comment. */
+const char *container_of(const unsigned char *bytes, size_t size)
+{
+    return size < 4                              ? NULL
+           : memcmp(bytes, "\177ELF", 4) == 0    ? "an ELF file"
+           : memcmp(bytes, "\37\213\10", 3) == 0 ? "a gzip file"
+           : memcmp(bytes, "PK\3\4", 4) == 0     ? "a zip file or a workbook"
+                                                 : NULL;
+}
+
+/* `high` is which byte of a pair is the high one. Noise at reset can look like a byte-order mark or
+ * a wide character, so it is the spaces and line ends that decide. */
 static bool is_utf16(line_reader *reader, size_t high)
 {
-    int first = peek(reader, 1 - high);
-    if (peek(reader, high) == 0xFE && first == 0xFF)
-        return true;
-    int second_high = peek(reader, 2 + high);
-    return peek(reader, high) == 0 && first > 0 &&
-           (first == '#' || second_high <= 0 || second_high == 0xFE);
+    long lead = 0;
+    for (size_t i = 0; i < CHUNK / 4 && peek(reader, i) != EOF; i++)
+        if (peek(reader, i) > 0 && strchr(" ,\t\n\r", peek(reader, i)) != NULL)
+            lead += i % 2 != high && peek(reader, i ^ 1) == 0 ? 1 : -1;
+    return lead > 0;
 }
 
 void open_lines(line_reader *reader, FILE *file)
@@ -148,7 +156,7 @@ bool next_line(line_reader *reader)
         return false;
     reader->number++;
     reader->flaw = NULL;
-    reader->truncated = false;
+    reader->truncated = reader->has_tab = false;
 
     size_t length = 0;
     bool in_comment = false;
@@ -159,12 +167,14 @@ bool next_line(line_reader *reader)
             return false;
         }
         in_comment = in_comment || c == '#';
+        reader->has_tab = reader->has_tab || c == '\t';
         if (!in_comment && reader->flaw == NULL)
             reader->flaw = flaw_of(c, length);
         if (!is_for_the_terminal(&terminal, c))
             length = add_character(reader, length, c);
     }
     reader->after_return = c == '\r';
+    reader->flaws += reader->flaw != NULL;
     reader->text[length > 0 && reader->text[length - 1] == ' ' ? length - 1 : length] = '\0';
     return reader->problem == NULL;
 }

@@ -15,12 +15,15 @@ typedef struct {
     bool rewound; /* until then, all that was read is kept, since a pipe cannot be read twice */
     enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
     bool after_return;
-    uint64_t number;
-    const char *problem; /* why next_line stopped, unless at the end of the file */
-    const char *flaw;    /* what the line has, before any #, that a .rep file may not */
-    bool truncated;
+    uint64_t number, flaws; /* of this line; and how many lines have had a flaw */
+    const char *problem;    /* why next_line stopped, unless at the end of the file */
+    const char *flaw;       /* what the line has, before any #, that a .rep file may not */
+    bool truncated, has_tab;
     char text[MAX_LINE + 1];
 } line_reader;
+
+/* What a file is, if its first bytes show that it is neither text nor raw memory; or NULL. */
+const char *container_of(const unsigned char *bytes, size_t size);
 
 void open_lines(line_reader *reader, FILE *file);
 /* Goes back to the first line. It can be done once. */

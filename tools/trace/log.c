@@ -2,13 +2,15 @@
 
 #include <inttypes.h>
 
+static const char unmatched[] = "a block is freed or resized, and its allocation is not in the log";
+
 static bool release(builder *b, uint64_t address)
 {
     uint32_t slot = find_id(&b->ids, address);
     if (slot != 0 || address == 0)
         return add_free(b, slot);
     b->result->unmatched_frees++;
-    return true;
+    return doubt(b, unmatched);
 }
 
 static bool request(builder *b, const log_event *event)
@@ -17,17 +19,22 @@ static bool request(builder *b, const log_event *event)
         return event->old == 0 || release(b, event->old);
     if (event->address == 0) {
         b->result->failed_requests++;
-        return true;
+        if (b->result->doubt == NULL)
+            b->result->remedy = "Record again, with more room for the heap.";
+        return doubt(b, "the recorded program ran out of memory");
     }
     /* An address that is handed out again was freed, though the log does not show when. */
     uint32_t occupant = event->address != event->old ? find_id(&b->ids, event->address) : 0;
     b->result->missed_frees += occupant != 0;
-    if (occupant != 0 && !add_free(b, occupant))
+    if (occupant != 0 &&
+        doubt(b, "an address is handed out again, and its free is not in the log") &&
+        !add_free(b, occupant))
         return false;
     uint64_t size = event->size != 0 ? event->size : 1; /* it was given a block of its own */
     uint32_t slot = find_id(&b->ids, event->old);
     if (slot == 0) {
-        b->result->unmatched_frees += event->old != 0 && event->old != event->address;
+        if (event->old != 0 && !b->has_ids)
+            release(b, event->old);
         return add_allocation(b, event->address, size, event->alignment);
     }
     rename_id(&b->ids, slot, event->address);
@@ -39,7 +46,16 @@ static bool restart(builder *b, uint64_t alignment)
 {
     if (alignment != 8 && alignment != 16)
         return complain(b, "the recording's alignment, %" PRIu64 ", is not 8 or 16", alignment);
-    b->result->device_alignment = (size_t)alignment;
+    trace *result = b->result;
+    if (!b->has_restarted && result->doubt != NULL) {
+        complain(b, "note: the device restarts here; the part of a run before this is left out");
+        *result = (trace){result->calls, .slots = 1, .format = result->format, b->remedy,
+                          result->skipped_lines};
+        b->live_bytes = 0;
+        free_ids(&b->ids);
+    }
+    b->has_restarted = true;
+    result->device_alignment = (size_t)alignment;
     for (uint32_t slot = 1; slot <= b->ids.used; slot++)
         if (find_id(&b->ids, b->ids.slots[slot].id) == slot && !add_free(b, slot))
             return false;
@@ -47,39 +63,37 @@ static bool restart(builder *b, uint64_t alignment)
     return true;
 }
 
-static bool report_loss(const builder *b, uint64_t lines)
+/* On a serial port, a line with a label that no allocation has is a call only if it makes sense. */
+static bool is_other_output(const builder *b, log_state *state, const log_event *event)
 {
-    if (b->result->device_alignment == 0)
-        return complain(b,
-                        "the start of the recording is lost; capture it from the device's reset");
-    if (lines == 0)
-        return complain(b, "this line of the recording is out of order, or follows a lost restart");
-    return complain(b, "the recording has lost %" PRIu64 " line%s before this one", lines,
-                    lines == 1 ? "" : "s");
+    if (event->label == 0 || (state->known.labels & event->label) != 0)
+        return false;
+    bool makes_sense =
+        event->kind != LOSS && (event->old != 0 ? find_id(&b->ids, event->old) != 0
+                                                : b->has_ids || event->address % 4 == 0);
+    state->known.labels |= makes_sense && event->old != 0 ? event->label : 0;
+    return !makes_sense;
 }
 
-bool read_log_line(builder *b, line_parser *parse, log_state *state)
+void hear_event(log_state *state, log_event event)
 {
-    log_event event = {0};
-    if (b->reader.truncated || !parse(state, b->reader.text, &event)) {
-        b->result->skipped_lines += b->reader.text[0] != '\0';
-        return true;
+    builder *b = state->context;
+    if (b->has_failed || is_other_output(b, state, &event)) {
+        b->result->skipped_lines++;
+        return;
     }
-    switch (event.kind) {
-    case NO_CALL:
-        break;
-    case UNTRACED:
+    if (event.label != 0 && event.address > UINT32_MAX && !b->has_ids)
+        b->result->device_alignment = 16;
+    if (event.kind == LOSS) {
+        b->result->unread_calls += event.size;
+        doubt(b, event.cause);
+    }
+    if (event.kind == UNTRACED) {
         b->result->untraced_results++;
-        event.address = UINT64_MAX - b->reader.number;
-        return request(b, &event);
-    case REQUEST:
-        return request(b, &event);
-    case RELEASE:
-        return release(b, event.old);
-    case RESTART:
-        return restart(b, event.alignment);
-    case LOSS:
-        return report_loss(b, event.size);
+        event.address = UINT64_MAX - b->result->untraced_results;
+        doubt(b, "this block cannot be followed, since the log does not give its address");
     }
-    return true;
+    b->has_failed = event.kind == REQUEST || event.kind == UNTRACED ? !request(b, &event)
+                    : event.kind == RELEASE                         ? !release(b, event.old)
+                                            : event.kind == RESTART && !restart(b, event.alignment);
 }

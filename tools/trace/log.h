@@ -5,6 +5,7 @@
 #include "builder.h"
 #include "formats.h"
 
-bool read_log_line(builder *b, line_parser *parse, log_state *state);
+/* For a log_state whose context is the builder. It sets has_failed once it has complained. */
+void hear_event(log_state *state, log_event event);
 
 #endif

@@ -1,0 +1,62 @@
+/* Reads the words of one heap in a dump, with the library's own indices. */
+#ifndef DUMP_LAYOUT_H
+#define DUMP_LAYOUT_H
+
+#include <string.h>
+
+#include "dump.h"
+#include "region/layout.h"
+#undef UNIT_BYTES
+#define UNIT_BYTES (layout->engine->alignment)
+
+/* 0 beyond the heap. */
+static inline uint32_t word_at(const dump_layout *layout, uint64_t index)
+{
+    uint32_t value = 0;
+    if (layout->skipped + 4 * index + 4 <= layout->size)
+        memcpy(&value, layout->bytes + layout->skipped + 4 * index, 4);
+    return layout->big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+               ? value
+               : __builtin_bswap32(value);
+}
+
+static inline uint32_t header_at(const dump_layout *layout, uint64_t block)
+{
+    return word_at(layout, HEADER(block));
+}
+
+static inline bool bit_at(const dump_layout *layout, uint64_t map, uint64_t bit)
+{
+    return (word_at(layout, map + bit / 32) >> bit % 32 & 1) != 0;
+}
+
+/* The size that a block's header and footer agree on, or 0. */
+static inline size_t confirmed_size(const dump_layout *layout, uint64_t block)
+{
+    uint32_t tag = header_at(layout, block);
+    return tag / 2 >= MIN_UNITS && word_at(layout, FOOTER_BEFORE(block + tag / 2)) == tag ? tag / 2
+                                                                                          : 0;
+}
+
+static inline size_t class_count(const dump_layout *layout)
+{
+    size_t room = FOOTER_BEFORE(layout->first) - HEADS;
+    return room < MAX_CLASSES ? room : MAX_CLASSES;
+}
+
+/* The first unit from `from` that the live map marks, or `to`. */
+size_t next_live(const dump_layout *layout, size_t from, size_t to);
+/* Follows confirmed blocks from the first, and returns where they stop, which is `to` at most. */
+size_t walk_up(const dump_layout *layout, size_t to, unsigned *count);
+/* Whether the live map marks exactly the live blocks of such a walk. */
+bool map_agrees(const dump_layout *layout, size_t reached);
+/* The end that init gives a region of the layout's size. */
+tagheap usual_handle(const dump_layout *layout, size_t max_size);
+/* Whether the class map is not empty, and marks exactly the list heads that are in use. */
+bool heads_agree(const dump_layout *layout, bool may_be_empty);
+bool fits_hints(const dump_layout *layout, const dump_image *image, const dump_hints *hints);
+/* Adds the heaps in one piece, found by their own bytes. */
+void search_piece(dump_heaps *found, const dump_image *image, const dump_piece *piece,
+                  const dump_hints *hints);
+
+#endif

@@ -91,7 +91,9 @@ static void make_and_inspect(const uint8_t *bytes, size_t count)
     /* And with its handle, in all of the RAM. */
     memcpy(ram + sizeof ram - sizeof heap, &heap, sizeof heap);
     hints = (dump_hints){NULL, hints.has_address, (uintptr_t)ram, 0};
-    require(inspect(ram, sizeof ram, &hints) || damaged, "so is one with its handle");
+    intact = inspect(ram, sizeof ram, &hints);
+    require(intact || damaged || (!hints.has_address && strstr(problem, "--address") != NULL),
+            "so is one with its handle");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)

@@ -44,13 +44,19 @@ static inline size_t class_count(const dump_layout *layout)
     return room < MAX_CLASSES ? room : MAX_CLASSES;
 }
 
+/* The bytes up to the end of the live map, if the blocks end at `end`. */
+static inline uint64_t bytes_in_use(const dump_layout *layout, uint64_t end)
+{
+    return layout->skipped + 4 * REGION_WORDS(end);
+}
+
 /* The first unit from `from` that the live map marks, or `to`. */
 size_t next_live(const dump_layout *layout, size_t from, size_t to);
 /* Follows confirmed blocks from the first, and returns where they stop, which is `to` at most. */
 size_t walk_up(const dump_layout *layout, size_t to, unsigned *count);
 /* Whether the live map marks exactly the live blocks of such a walk. */
 bool map_agrees(const dump_layout *layout, size_t reached);
-/* The end that init gives a region of the layout's size. */
+/* What init makes of a region of the layout's size. */
 tagheap usual_handle(const dump_layout *layout, size_t max_size);
 /* Whether the class map is not empty, and marks exactly the list heads that are in use. */
 bool heads_agree(const dump_layout *layout, bool may_be_empty);
@@ -58,5 +64,7 @@ bool fits_hints(const dump_layout *layout, const dump_image *image, const dump_h
 /* Adds the heaps in one piece, found by their own bytes. */
 void search_piece(dump_heaps *found, const dump_image *image, const dump_piece *piece,
                   const dump_hints *hints);
+/* False if they contradict the image's address. `problem` also names a heap that is not there. */
+bool use_handles(dump_heaps *found, dump_image *image, char problem[MAX_PROBLEM]);
 
 #endif

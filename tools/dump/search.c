@@ -78,7 +78,7 @@ static bool ends_at(dump_layout *layout, size_t end, size_t reached, unsigned bl
     bool is_fenced = header_at(layout, end) == 0, is_next = end == reached + header / 2;
     layout->end = end;
     if ((!is_next && (!is_fenced || footer / 2 < MIN_UNITS || footer / 2 > end - reached)) ||
-        end < layout->first + MIN_UNITS || layout->skipped + 4 * REGION_WORDS(end) > layout->size ||
+        end < layout->first + MIN_UNITS || bytes_in_use(layout, end) > layout->size ||
         !map_agrees(layout, reached))
         return false;
     bool is_marked = bit_at(layout, LIVE_MAP(end), reached);
@@ -115,8 +115,7 @@ static void weigh(dump_layout *layout, size_t *budget)
          end++, --*budget)
         found = ends_at(layout, end, reached, blocks);
     /* A fence ends the heap even if the live map is damaged, but any better reading wins. */
-    layout->has_end =
-        found || (next == reached && layout->skipped + 4 * REGION_WORDS(next) <= layout->size);
+    layout->has_end = found || (next == reached && bytes_in_use(layout, next) <= layout->size);
     layout->has_map = found;
     layout->end = found ? layout->end : next;
     if (found)
@@ -167,11 +166,14 @@ static void try_header(election *vote, size_t header, bool is_damaged)
                  (!one.has_map || one.end != (size_t)usual.end || one.evidence == ENOUGH_EVIDENCE)))
                 continue;
             one.evidence = 2 * one.evidence + fits_hints(layout, vote->image, vote->hints);
-            vote->best.is_tied =
-                vote->best.is_tied ||
-                (one.evidence == vote->best.evidence &&
-                 (one.engine != vote->best.engine || one.big_endian != vote->best.big_endian));
-            vote->best = one.evidence > vote->best.evidence ? one : vote->best;
+            bool is_equal = one.evidence == vote->best.evidence;
+            one.is_tied = is_equal && (vote->best.is_tied || one.engine != vote->best.engine ||
+                                       one.big_endian != vote->best.big_endian);
+            vote->best.is_tied = is_equal ? one.is_tied : vote->best.is_tied;
+            /* Of equals, a handle is most likely to confirm the little-endian one. */
+            if (one.evidence > vote->best.evidence ||
+                (is_equal && vote->best.big_endian > one.big_endian))
+                vote->best = one;
         }
     }
 }

@@ -104,7 +104,8 @@ prove_batch() {
         mode=(-wp-smoke-tests -wp-smoke-timeout "$TIMEOUT"
             "-wp-prop=-@requires,-@assigns,-@ensures,-@assert,-@invariant,-@variant,-@terminates")
         # On an intact heap no guard fails, so it is containment that shows such code to be live.
-        if [[ ($name == correct:src/* && $name != *:src/region/*) || $name == ports/intact_* ]]; then
+        # A drop-in has code that its options leave dead.
+        if [[ ($name == correct:src/* && $name != *:src/region/*) || $name == ports/* ]]; then
             mode+=(-wp-no-smoke-dead-code)
         else
             mode+=(-wp-smoke-dead-local-init)

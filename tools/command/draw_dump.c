@@ -46,8 +46,8 @@ static void draw_row(FILE *out, const options *given, const canvas *page, int ro
             TOP + row * ROW_HEIGHT + 14);
     fprintf(out, given->has_address ? "0x%08" PRIx64 "</text>\n" : "%" PRIu64 "</text>\n",
             given->address + offset);
-    for (int x = 0, next; x < WIDTH && kind_at(page, row * WIDTH + x) >= 0; x = next) {
-        int kind = kind_at(page, row * WIDTH + x);
+    for (int x = 0, next, kind; x < WIDTH && (kind = kind_at(page, row * WIDTH + x)) >= 0;
+         x = next) {
         for (next = x + 1; next < WIDTH && kind_at(page, row * WIDTH + next) == kind;)
             next++;
         fprintf(out, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"%s\"/>\n", LEFT + x,

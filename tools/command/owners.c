@@ -83,7 +83,10 @@ static void name_owners(const options *given, owners *list)
         list->all[i].function = next_name(names);
         list->all[i].place = next_name(names);
     }
-    (void)((addresses != NULL && fclose(addresses)) | (names != NULL && fclose(names)));
+    if (names != NULL)
+        fclose(names);
+    if (addresses != NULL)
+        fclose(addresses);
 }
 
 owners list_owners(const options *given, const dump_report *report)

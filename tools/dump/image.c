@@ -15,8 +15,10 @@ static bool is_record(const char *text)
 
 static uint64_t number_in(const uint8_t *bytes, size_t count)
 {
-    return count != 0 ? number_in(bytes, count - 1) << 8 | bytes[count - 1]
-                      : 0; // NOLINT(misc-no-recursion)
+    uint64_t number = 0;
+    for (size_t i = 0; i < count; i++)
+        number = number << 8 | bytes[i];
+    return number;
 }
 
 /* Returns NULL, or what is wrong. `base` is what Intel HEX adds to each address. */

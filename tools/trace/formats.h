@@ -32,7 +32,6 @@ typedef struct {
 typedef struct log_state {
     void (*hear)(struct log_state *state, log_event event);
     void *context; /* NULL in the first look */
-    unsigned requests;
     /* What a first look at the log has shown: the labels of allocations, how many more are in upper
      * case than in lower, and which of ltrace's ids are other processes. */
     struct {
@@ -41,6 +40,7 @@ typedef struct log_state {
         size_t child_count;
     } known;
     uint64_t process;    /* Valgrind's first; the last of ltrace's ids to exit */
+    unsigned requests;   /* on this line, in the first look */
     uint32_t sequence;   /* the recorder's next */
     const char *pending; /* why a call would be lost if the log ended here */
     size_t unfinished_count, exits;

@@ -33,7 +33,15 @@ FILENAME == base {
     next
 }
 
-FILENAME ~ /\.metrics$/ && sub(/.*Stats for function </, "") && sub(/>.*/, "") {
+# Frama-C folds a long line.
+FILENAME ~ /\.metrics$/ && /Stats for function/ {
+    while (!/>/ && (getline rest) > 0) {
+        sub(/^ */, "", rest)
+        $0 = $0 rest
+    }
+}
+
+FILENAME ~ /\.metrics$/ && sub(/.*Stats for function *</, "") && sub(/>.*/, "") {
     name = $0
     sub(/.*\//, "", name)
     home[name] = substr($0, 1, length($0) - length(name) - 1)

@@ -44,6 +44,14 @@ test_a_true_library_passes_and_a_bug_fails() {
     has out "contained:src/calls/one.h: one_ensures"
 }
 
+test_a_function_with_a_long_name_is_not_passed_over() {
+    library 1
+    name=a_function_that_nothing_calls_and_whose_name_is_so_long_that_it_is_folded
+    printf '%s\n' "/*@ assigns \\nothing; ensures \\result == 1; */ int $name(void) { return 2; }" >>src/region/zero.h
+    exits 1 proofs/prove.sh
+    has out "zero.h: a_function_that_nothing_calls"
+}
+
 test_a_false_lemma() {
     fails_in_either_proof '/*@ lemma hint: \forall integer x; x < 0; */' '' ": lemma_hint"
 }

@@ -93,9 +93,23 @@ static bool ends_at(dump_layout *layout, size_t end, size_t reached, unsigned bl
            (is_confirmed || (is_marked && blocks > 2));
 }
 
-/* Looks for the heap's end, and counts what speaks for the layout. `budget` keeps the time linear,
- * however many places look like a start. */
-static void weigh(dump_layout *layout, size_t *budget)
+/* The end that the file's size gives, if the tags lead there or the last block is whole. */
+static bool ends_with_the_file(dump_layout *layout, size_t end, size_t reached)
+{
+    size_t last = word_at(layout, FOOTER_BEFORE(end)) / 2;
+    layout->end = end;
+    if (end == 0 || reached > end)
+        return false;
+    if (reached == end)
+        return header_at(layout, end) == 0 || map_agrees(layout, end);
+    return header_at(layout, end) == 0 && last != 0 && last < end - reached &&
+           confirmed_size(layout, end - last) == last &&
+           word_at(layout, word_at(layout, BACK_LINK(reached))) != reached;
+}
+
+/* Looks for the heap's end, and counts what speaks for the layout. Returns how many blocks are sound.
+ * `budget` keeps the time linear, however many places look like a start. */
+static unsigned weigh(dump_layout *layout, size_t usual_end, size_t *budget)
 {
     unsigned blocks = 0;
     size_t limit = layout->size / UNIT_BYTES, reached = walk_up(layout, limit, &blocks);
@@ -110,18 +124,22 @@ static void weigh(dump_layout *layout, size_t *budget)
         layout->engine->class_start(class_count(layout)) < limit)
         limit = layout->engine->class_start(class_count(layout));
     *budget -= reached < *budget ? reached : *budget;
-    for (size_t end = reached + 1;
-         !found && end <= limit && *budget != 0 && (layout->evidence > blocks || blocks > 2);
+    bool is_promising = usual_end != 0 || layout->evidence > blocks || blocks > 2;
+    for (size_t end = reached + 1; !found && is_promising && end <= limit && *budget != 0;
          end++, --*budget)
         found = ends_at(layout, end, reached, blocks);
+    size_t end = found ? layout->end : next;
+    bool fills_the_file = (!found || end == usual_end) && blocks + found != 0 &&
+                          ends_with_the_file(layout, usual_end, reached);
+    layout->end = fills_the_file ? usual_end : end;
+    layout->has_map = found || fills_the_file;
     /* A fence ends the heap even if the live map is damaged, but any better reading wins. */
-    layout->has_end = found || (next == reached && bytes_in_use(layout, next) <= layout->size);
-    layout->has_map = found;
-    layout->end = found ? layout->end : next;
-    if (found)
-        layout->evidence += ENOUGH_EVIDENCE;
-    else if (layout->has_end && layout->evidence > ENOUGH_EVIDENCE)
+    layout->has_end =
+        layout->has_map || (next == reached && bytes_in_use(layout, next) <= layout->size);
+    if (layout->has_end && !found && layout->evidence > ENOUGH_EVIDENCE)
         layout->evidence = ENOUGH_EVIDENCE;
+    layout->evidence += (found ? ENOUGH_EVIDENCE : 0u) + (fills_the_file ? 2u : 0u);
+    return blocks;
 }
 
 typedef struct {
@@ -154,10 +172,12 @@ static void try_header(election *vote, size_t header, bool is_damaged)
                             : !heads_agree(layout, vote->budget != 0 &&
                                                        confirmed_size(layout, one.first) != 0)))
                 continue;
-            weigh(layout, &vote->budget);
             dump_layout sized = one;
             sized.size = vote->hints->size != 0 ? vote->hints->size : one.size;
             tagheap usual = usual_handle(&sized, sized.size);
+            bool may_fill = start == 0 && sized.size <= one.size &&
+                            (size_t)usual.classes <= class_count(layout);
+            unsigned blocks = weigh(layout, may_fill ? (size_t)usual.end : 0, &vote->budget);
             one.evidence += start == 0 && !is_damaged && !one.has_end
                                 ? 2u + (one.first == (size_t)usual.first)
                                 : 0;
@@ -165,7 +185,9 @@ static void try_header(election *vote, size_t header, bool is_damaged)
                 (is_damaged &&
                  (!one.has_map || one.end != (size_t)usual.end || one.evidence == ENOUGH_EVIDENCE)))
                 continue;
-            one.evidence = 2 * one.evidence + fits_hints(layout, vote->image, vote->hints);
+            one.evidence = (2 * one.evidence + fits_hints(layout, vote->image, vote->hints)) * 2 *
+                               ENOUGH_BLOCKS +
+                           blocks;
             bool is_equal = one.evidence == vote->best.evidence;
             one.is_tied = is_equal && (vote->best.is_tied || one.engine != vote->best.engine ||
                                        one.big_endian != vote->best.big_endian);

@@ -64,8 +64,8 @@ SHARED bool can_enlist(const tagheap *heap, units hole, units size)
     ensures \result != 0; */
 INLINE bool can_refill(tagheap *heap, units hole, units size, units gap, units need)
 {
-    return (can_enlist(heap, hole, gap) && can_enlist(heap, hole, size - gap - need)) ||
-           stop(heap) != 0;
+    bool passes = can_enlist(heap, hole, gap) && can_enlist(heap, hole, size - gap - need);
+    return passes ? true : stop(heap) != 0;
 }
 
 /* As `settle`, after a `gap` that becomes a free block. */

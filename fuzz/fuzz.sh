@@ -11,8 +11,9 @@ done
 if [ "$1" = merge ]; then
     for fuzzer in "${fuzzers[@]}"; do
         kind=${fuzzer%-*}
-        mkdir -p "corpus/$kind" "build/fuzz/found/$kind"
-        "build/fuzz/$fuzzer" -merge=1 -use_counters=0 "corpus/$kind" "build/fuzz/found/$kind" 2>&1 |
+        mkdir -p "corpus/$kind" "build/fuzz/found/$kind" build/crashes
+        "build/fuzz/$fuzzer" -merge=1 -use_counters=0 -artifact_prefix="build/crashes/$kind-" \
+            "corpus/$kind" "build/fuzz/found/$kind" 2>&1 |
             grep 'new files' || exit
     done
     # An input of a version that does not exist yet would change its meaning when it does.
@@ -32,7 +33,7 @@ mkdir -p build/crashes
 trap 'jobs -p | xargs -r kill 2>/dev/null' EXIT
 for fuzzer in "${fuzzers[@]}"; do
     kind=${fuzzer%-*}
-    mkdir -p "build/fuzz/found/$kind"
+    mkdir -p "corpus/$kind" "build/fuzz/found/$kind"
     "build/fuzz/$fuzzer" -max_total_time="$1" -max_len=1028 -len_control=20 -timeout=10 \
         -entropic_scale_per_exec_time=1 -print_final_stats=1 -artifact_prefix="build/crashes/$kind-" \
         "build/fuzz/found/$kind" "corpus/$kind" >"build/fuzz/$fuzzer.log" 2>&1 &

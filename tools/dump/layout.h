@@ -13,7 +13,7 @@
 static inline uint32_t word_at(const dump_layout *layout, uint64_t index)
 {
     uint32_t value = 0;
-    if (layout->skipped + 4 * index + 4 <= layout->size)
+    if (index < layout->size / 4 && layout->skipped + 4 * index + 4 <= layout->size)
         memcpy(&value, layout->bytes + layout->skipped + 4 * index, 4);
     return layout->big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
                ? value

@@ -34,6 +34,15 @@ BEGIN { split(functions, names, ",") }
 file ~ /^correct:/ && /Smoke-test typed_cast_nat_stop_wp_smoke_dead_call/ { next }
 file == "correct:src/blocks/lists.h" && /Failed.*_nat_end_of_wp_smoke_dead_call/ { next }
 file == "correct:src/calls/walk.h" && /Failed.*_nat_search_above_wp_smoke_dead_call/ { next }
+# A drop-in's options leave some calls dead, so there one live call of each function is enough. With
+# one bank, and no hook, there is none of these.
+file ~ /^ports/ && /\[(Passed|Failed)\] Smoke-test .*_dead_call/ {
+    sub(/_s[0-9]+$/, "", $4)
+    if (file ~ /intact_|array/ && $4 ~ /_(move_across|covers|chain_bank|add_to_history|out_of_memory)_wp/)
+        next
+    if (file ~ /intact_malloc/ && $4 ~ /_start_memory_wp/)
+        next
+}
 /^\[wp\] \[(Passed|Failed)\] Smoke-test / { record($4, $2 == "[Passed]" ? "proved" : "open", 0) }
 
 # Each of these would leave something unproved without leaving a goal open.

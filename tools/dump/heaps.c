@@ -47,6 +47,7 @@ static bool settle_size(dump_layout *layout, size_t given, char *problem)
     uint64_t in_use = bytes_in_use(layout, layout->end), unit = UNIT_BYTES;
     size_t reached = walk_up(layout, layout->size / UNIT_BYTES, &(unsigned){0});
     bool ends_in_an_overrun = header_at(layout, reached) % 2 == 0 &&
+                              confirmed_size(layout, reached) == 0 &&
                               layout->end >= reached + MIN_UNITS &&
                               layout->skipped + unit * layout->end - 4 <= layout->size;
     if (is_of_version_1_0(layout))

@@ -16,7 +16,7 @@
 INLINE bool settle(tagheap *heap, units block, units size, units need, int32_t used, int32_t unused)
 {
     if (size - need >= MIN_UNITS) {
-        if (!give_back(heap, block, block + need, size - need))
+        if (!enlist(heap, block, block + need, size - need))
             return false;
         unused -= usable_words(size - need);
         size = need;
@@ -83,7 +83,7 @@ SHARED bool refill(tagheap *UNALIASED heap, units block, units size, units gap, 
                    int32_t used, int32_t unused)
 {
     //@ assert block + size <= heap->end < MAX_UNITS && !IS_FREE(block + gap);
-    return (gap == 0 || give_back(heap, block, block, gap)) &&
+    return (gap == 0 || enlist(heap, block, block, gap)) &&
            settle(heap, block + gap, size - gap, need, used,
                   unused - (gap != 0 ? usable_words(gap) : 0));
 }

@@ -61,7 +61,7 @@ WALK bool enlist_in_order(tagheap *restrict heap, units hole, units block, units
 /*@ requires consistent(heap) && hole == hole_start && can_be_free(block, size);
     GIVES(block, size);
     ensures \result != 0; */
-INLINE bool enlist(tagheap *heap, units hole, units block, units size)
+INLINE bool enlist_inline(tagheap *heap, units hole, units block, units size)
 {
     //@ ghost fits_a_class(heap, size);
     size_t size_class = class_of(size);
@@ -75,13 +75,13 @@ INLINE bool enlist(tagheap *heap, units hole, units block, units size)
     return true;
 }
 
-/* The one copy of `enlist` that all calls but free share. */
+/* The same in one copy, which all calls but free share. */
 /*@ requires consistent(heap) && hole == hole_start && can_be_free(block, size);
     GIVES(block, size);
     ensures \result != 0; */
-ONE_COPY bool give_back(tagheap *UNALIASED heap, units hole, units block, units size)
+ONE_COPY bool enlist(tagheap *UNALIASED heap, units hole, units block, units size)
 {
-    return enlist(heap, hole, block, size);
+    return enlist_inline(heap, hole, block, size);
 }
 
 #endif

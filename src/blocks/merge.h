@@ -25,7 +25,7 @@ INLINE int32_t merge_hole(tagheap *heap, units block, units size, int32_t gain)
         gain += 2;
     }
     //@ assert consistent(heap) && HOLE_IS(block, size);
-    return enlist(heap, block, block, size) ? gain : 0;
+    return enlist_inline(heap, block, block, size) ? gain : 0;
 }
 
 /* False if it met damage, which stops the heap and leaves the block live. */

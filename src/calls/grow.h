@@ -52,7 +52,7 @@ INLINE bool add_space(tagheap *heap, units block, units size)
     //@ ghost hold(heap, block);
     units before = free_before(heap, block);
     if ((before != 0 && !unlist(heap, block - before)) ||
-        !give_back(heap, block - before, block - before, before + size))
+        !enlist(heap, block - before, block - before, before + size))
         return false;
     unmark_live(heap, block);
     recount(heap, 0, usable_words(size) + (before != 0 ? 2 : 0), 0);

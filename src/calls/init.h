@@ -65,7 +65,7 @@ PUBLIC tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t 
     describe(heap, region, size, max_size, policy);
     clear(heap);
     units space = end_of(heap) - first_of(heap);
-    (void)give_back(heap, first_of(heap), first_of(heap), space);
+    (void)enlist(heap, first_of(heap), first_of(heap), space);
     heap->free_words = usable_words(space);
     heap->least_free_words = heap->free_words;
     //@ ghost conclude_consistent(heap);

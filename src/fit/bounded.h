@@ -5,7 +5,7 @@
 
 #include "../blocks/lists.h"
 
-/* For a block of a large class. A link or size that cannot be true is left for `take_free` to
+/* For a block of a large class. A link or size that cannot be true is left for `carve` to
  * refuse. */
 /*@ requires consistent(heap) && (block != 0 ==> IS_FREE(block) && EXACT_CLASSES <= spare[block]);
     assigns \nothing;

@@ -1,5 +1,5 @@
-/* Which free block a request gets. Every search returns a block, or 0 if none fits. On a damaged
- * heap it may return anything, BROKEN included, so its result is guarded again before it is cut. */
+/* Which free block a request gets: `find_fit` gives the word that leads to it. On a damaged heap a
+ * search may return anything, BROKEN included, so its result is guarded again before it is cut. */
 #ifndef TAGHEAP_FIT_POLICY_H
 #define TAGHEAP_FIT_POLICY_H
 

@@ -29,6 +29,7 @@
 #error "these options are for tagheap_malloc.c and heap_tagheap.c"
 #endif
 
+#define ANY_ALIGNMENT 1
 #define MOST_BYTES 0x70000000u /* from sbrk, or in a debug block, so that each is a ptrdiff_t */
 
 #ifndef OWN_SECTION

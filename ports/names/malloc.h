@@ -9,7 +9,7 @@
 #define PAGE_BYTES 4096u
 
 /* Under picolibc, the bytes that are new to the program are zero. */
-THIN void *deliver(context caller, void *ptr, size_t kept)
+THIN void *zero_if_promised(context caller, void *ptr, size_t kept)
 {
     if (MALLOC_ZEROES && ptr != NULL)
         zero_from(caller, ptr, kept);
@@ -18,7 +18,7 @@ THIN void *deliver(context caller, void *ptr, size_t kept)
 
 APART void *malloc_for(context caller, size_t size)
 {
-    return deliver(caller, take(caller, 1, size), 0);
+    return zero_if_promised(caller, take(caller, ANY_ALIGNMENT, size), 0);
 }
 
 APART void free_for(context caller, void *ptr)
@@ -51,7 +51,7 @@ APART void *realloc_for(context caller, void *ptr, size_t size)
         return NULL;
     }
     size_t kept = MALLOC_ZEROES ? usable_size_for(caller, ptr) : 0;
-    return deliver(caller, change_size(caller, ptr, size), kept);
+    return zero_if_promised(caller, change_size(caller, ptr, size), kept);
 }
 
 THIN bool is_power_of_two_or_0(size_t value)
@@ -65,7 +65,7 @@ APART void *memalign_for(context caller, size_t alignment, size_t size)
         set_errno(caller, EINVAL);
         return NULL;
     }
-    return deliver(caller, take(caller, alignment, size), 0);
+    return zero_if_promised(caller, take(caller, alignment, size), 0);
 }
 
 THIN size_t whole_pages(size_t size)
@@ -97,7 +97,7 @@ APART struct mallinfo mallinfo_for(context caller)
 
 EXPORT(malloc) void *malloc(size_t size)
 {
-    return deliver(LIBC_CALLER, take(LIBC_CALLER, 1, size), 0);
+    return zero_if_promised(LIBC_CALLER, take(LIBC_CALLER, ANY_ALIGNMENT, size), 0);
 }
 
 EXPORT(calloc) void *calloc(size_t count, size_t size)

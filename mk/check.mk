@@ -2,11 +2,13 @@
 
 # The harness reads tags and lets ASan watch the library itself, so the heap is not poisoned.
 SANITIZE := -g -O2 -fsanitize=address,undefined -fno-sanitize-recover=all -DTAGHEAP_NO_POISON
-HARNESS := $(filter-out fuzz/libfuzzer.c fuzz/repro.c,$(wildcard fuzz/*.c))
-STANDALONE := $(basename $(notdir $(wildcard fuzz/standalone/*.c)))
-UNIT_TESTS := $(wildcard tests/*.c)
+FUZZ_MAIN := fuzz/harnesses/heap/libfuzzer.c
+REPRO_MAIN := fuzz/harnesses/heap/repro.c
+HARNESS := $(filter-out $(FUZZ_MAIN) $(REPRO_MAIN),$(wildcard fuzz/harnesses/heap/*.c fuzz/oracles/*.c fuzz/input/*.c))
+STANDALONE := $(basename $(notdir $(wildcard fuzz/harnesses/standalone/*.c)))
+UNIT_TESTS := $(wildcard tests/unit/*.c)
 
-TEST_HEADERS := $(HEADERS) $(wildcard fuzz/*.h tests/*.h)
+TEST_HEADERS := $(HEADERS) $(wildcard fuzz/*/*.h fuzz/*/*/*.h tests/unit/*.h)
 
 # $(call sanitized,alignment,sources)
 sanitized = $(patsubst %.c,build/asan-$(1)/%.o,$(2))
@@ -31,10 +33,14 @@ define SANITIZED_RULES
 build/asan-$(1)/%.o: %.c | need-clang
 	$$(call compile,-DTAGHEAP_ALIGNMENT=$(1) $$(if $$(filter src/%,$$<),$$(GUIDED)))
 
-build/asan-$(1)/unit: $$(call sanitized,$(1),src/tagheap.c $$(UNIT_TESTS) $$(HARNESS))
+# All of the heap's harnesses but their main, for what links them to another build of the library.
+build/asan-$(1)/harness.a: $$(call sanitized,$(1),$$(HARNESS))
+	@rm -f $$@ && $$(AR) rcs $$@ $$^
+
+build/asan-$(1)/unit: $$(call sanitized,$(1),src/tagheap.c $$(UNIT_TESTS)) build/asan-$(1)/harness.a
 	@clang $$(SANITIZE) $$^ -o $$@
 
-build/asan-$(1)/repro: $$(call sanitized,$(1),src/tagheap.c fuzz/repro.c $$(HARNESS))
+build/asan-$(1)/repro: $$(call sanitized,$(1),src/tagheap.c $$(REPRO_MAIN)) build/asan-$(1)/harness.a
 	@clang $$(SANITIZE) $$^ -o $$@
 endef
 $(foreach alignment,8 16,$(eval $(call SANITIZED_RULES,$(alignment))))
@@ -45,16 +51,16 @@ $(SANITIZED_ENGINES): build/asan-16/engine-%.o: tools/heap/engine.c | need-clang
 	$(call compile,-O0 -DENGINE_ALIGNMENT=$*)
 
 build/asan-16/tagheap: $(call sanitized,16,$(COMMAND_SOURCES))
-build/asan-16/sizing: $(call sanitized,16,$(wildcard tests/sizing/*.c) tests/runner.c tests/fixtures.c \
+build/asan-16/tools-unit: $(call sanitized,16,$(wildcard tests/tools/*.c) tests/unit/runner.c tests/unit/fixtures.c \
     $(HEAP_SOURCES) $(DUMP_SOURCES) tools/trace/lines.c)
-build/asan-16/tagheap build/asan-16/sizing: $(SANITIZED_ENGINES) build/asan-16/src/tagheap.o
+build/asan-16/tagheap build/asan-16/tools-unit: $(SANITIZED_ENGINES) build/asan-16/src/tagheap.o
 	@clang $(SANITIZE) $^ -lm -o $@
 
 check: ## all tests and the corpus, under ASan and UBSan
 	@mk/need.sh clang clang-runtime gcc g++ cmake pkg-config sqlite3 git python3 lua-headers cppcheck \
 	    valgrind ltrace
 	@$(MAKE) -s -j$(JOBS) all drop-ins $(foreach a,8 16,build/asan-$(a)/unit build/asan-$(a)/repro) \
-	    build/asan-16/tagheap build/asan-16/sizing $(STANDALONE:%=build/fuzz/%) \
+	    build/asan-16/tagheap build/asan-16/tools-unit $(STANDALONE:%=build/fuzz/%) \
 	    build/fuzz/obj/entry-calls.o build/bench/campaign-8 build/bench/catches-debug build/cortex/bound
 	@tests/run.sh
 
@@ -72,9 +78,9 @@ build/%/unit: $(UNIT_TESTS) $(HARNESS) $(TEST_HEADERS)
 	@mkdir -p $(@D)
 	@$*-gcc $(HOSTED) -Ifuzz -O2 -static $(UNIT_TESTS) $(HARNESS) src/tagheap.c -o $@
 
-build/%/repro: fuzz/repro.c $(HARNESS) $(TEST_HEADERS)
+build/%/repro: $(REPRO_MAIN) $(HARNESS) $(TEST_HEADERS)
 	@mkdir -p $(@D)
-	@$*-gcc $(HOSTED) -Ifuzz -O2 -static fuzz/repro.c $(HARNESS) src/tagheap.c -o $@
+	@$*-gcc $(HOSTED) -Ifuzz -O2 -static $(REPRO_MAIN) $(HARNESS) src/tagheap.c -o $@
 
 cross: ## build for Cortex-M and RV32; run the tests and corpus on 32-bit ARM and big-endian PowerPC
 	@mk/need.sh arm-none-eabi-gcc $(CROSS:=-gcc) qemu-arm qemu-ppc

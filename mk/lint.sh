@@ -9,7 +9,7 @@ flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_
 # These need a C library for firmware, or its stand-in.
 libc_ports=(ports/tagheap_{libc,malloc}.c)
 on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack,options}.c)
-on_stand_in=(fuzz/ports/*.c fuzz/standalone/{malloc,kernel}*.c)
+on_stand_in=(fuzz/harnesses/ports/*.c fuzz/harnesses/standalone/{malloc,kernel}*.c)
 options=(-DTAGHEAP_{BANKS,WIPE,FREERTOS_MALLOC})
 on_host() {
     find "$@" -name '*.c' | grep -vxFf <(printf '%s\n' "${on_device[@]}" "${on_stand_in[@]}")
@@ -38,7 +38,7 @@ for compiler in gcc clang; do
     printf '%s\n' "${sources[@]}" | xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}"
     printf '%s\n' "${on_stand_in[@]}" | xargs -n1 "${strict[@]}" "${flags[@]}" -Itests/newlib
     for debug in -DTAGHEAP_DEBUG -UTAGHEAP_DEBUG; do
-        printf '%s\n' fuzz/ports/*.c |
+        printf '%s\n' fuzz/harnesses/ports/*.c |
             xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}" -Itests/newlib "${options[@]}" $debug
     done
 done
@@ -63,7 +63,7 @@ mk/misra.sh
 
 echo "clang-tidy"
 tidy "${on_stand_in[@]}" -- "${flags[@]}" -Itests/newlib
-tidy fuzz/ports/*.c -- "${flags[@]}" -Itests/newlib "${options[@]}" -DTAGHEAP_DEBUG
+tidy fuzz/harnesses/ports/*.c -- "${flags[@]}" -Itests/newlib "${options[@]}" -DTAGHEAP_DEBUG
 printf '%s\n' "${sources[@]}" "${tests[@]}" |
     xargs -P "${JOBS:-2}" -I{} clang-tidy --quiet {} -- "${flags[@]}" 2> >(grep -v 'generated\.$' >&2)
 echo "Lint is clean."

@@ -49,33 +49,29 @@ is_port() {
 
 build_port() {
     harnesses=(malloc)
-    clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" -w -fsanitize=fuzzer fuzz/ports/malloc_port.c \
-        build/fuzz/obj/malloc/{standalone/malloc,ports/{drive,options,newlib}}.o build/asan-16/fuzz/input.o \
+    clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" -w -fsanitize=fuzzer fuzz/harnesses/ports/malloc_port.c \
+        build/fuzz/obj/malloc/{standalone/malloc,ports/{drive,options,newlib}}.o build/asan-16/fuzz/input/input.o \
         -o "$dir/malloc-16" || die "$1 no longer compiles"
 }
 
 # Sets $harness.
 build() {
-    local object kind
-    harness=()
-    for object in build/asan-16/fuzz/*.o; do
-        [[ $object == */repro.o ]] || harness+=("$object")
-    done
+    local kind
     apply "$1"
     ! is_port || { build_port "$1" && return; }
     clang "${flags[@]}" -w "${guided[@]}" -c "$dir/src/tagheap.c" -o "$dir/library.o" ||
         die "$1 no longer compiles"
-    harness+=("$dir/library.o")
+    harness=(build/asan-16/harness.a "$dir/library.o")
     for kind in "${harnesses[@]}"; do
         clang "${flags[@]}" -fsanitize=fuzzer "build/fuzz/obj/entry-$kind.o" "${harness[@]}" \
             -o "$dir/$kind-16" || die "$1 does not link"
     done
-    clang "${flags[@]}" build/asan-16/fuzz/repro.o "${harness[@]}" -o "$dir/repro" ||
+    clang "${flags[@]}" build/asan-16/fuzz/harnesses/heap/repro.o "${harness[@]}" -o "$dir/repro" ||
         die "$1 does not link"
 }
 
 build_tests() {
-    local tests=(tests/*.c)
+    local tests=(tests/unit/*.c)
     tests=("${tests[@]/#/build/asan-16/}")
     clang "${flags[@]}" "${tests[@]/%.c/.o}" "${harness[@]}" -o "$dir/unit" || die "$1 does not link"
 }

@@ -33,20 +33,20 @@ if [ $# -eq 0 ]; then
     {
         library_suites build/asan-16
         library_suites build/asan-8
-        suite build/asan-16/sizing build/asan-16/sizing
-        suite tests/library_test.sh tests/library_test.sh
+        suite build/asan-16/tools-unit build/asan-16/tools-unit
+        suite tests/host/library_test.sh tests/host/library_test.sh
     } &
-    for script in tests/{bound,command,logs,inspect,findings,freertos,preload,packaging,tooling}_test.sh; do
+    for script in tests/host/{bound,command,logs,inspect,findings,freertos,preload,packaging,tooling}_test.sh; do
         suite "$script" "$script"
     done
 elif [ "$1" = gate ]; then
-    suite tests/gate_test.sh tests/gate_test.sh
+    suite tests/provers/gate_test.sh tests/provers/gate_test.sh
 elif [ "$1" = ports ]; then
-    { suite "ports on m3" tests/ports_test.sh m3 && suite tests/drop_in_test.sh tests/drop_in_test.sh; } &
+    { suite "ports on m3" tests/firmware/ports_test.sh m3 && suite tests/firmware/drop_in_test.sh tests/firmware/drop_in_test.sh; } &
     for cpu in m0 rv32; do
-        suite "ports on $cpu" tests/ports_test.sh $cpu
+        suite "ports on $cpu" tests/firmware/ports_test.sh $cpu
     done
-    suite tests/options_test.sh tests/options_test.sh
+    suite tests/firmware/options_test.sh tests/firmware/options_test.sh
 else
     for target; do
         library_suites "${target#*:}" "${target%%:*}" &

@@ -1,5 +1,5 @@
 /* The only code that is not proved: what WP's memory model cannot express. The proof assumes these
- * contracts, and tests/test_trusted.c tests them. */
+ * contracts, and tests/unit/test_trusted.c tests them. */
 #ifndef TAGHEAP_TRUSTED_H
 #define TAGHEAP_TRUSTED_H
 

@@ -1,9 +1,0 @@
-/* The first harness: makes each call, and judges its result by the model. */
-#ifndef FUZZ_CALLS_H
-#define FUZZ_CALLS_H
-
-#include "session.h"
-
-void run_call(session *s, call next);
-
-#endif

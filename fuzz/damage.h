@@ -1,9 +1,0 @@
-/* The second harness: damages a heap, and judges the checker. */
-#ifndef FUZZ_DAMAGE_H
-#define FUZZ_DAMAGE_H
-
-#include "session.h"
-
-void run_damage(session *s, input *in);
-
-#endif

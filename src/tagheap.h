@@ -33,8 +33,7 @@
 #endif
 #endif
 
-/* Private. The symbols of the init functions name the alignment, so that a caller and a library
- * built for different ones fail to link. */
+/* Private. Init's symbols name the alignment, so that code built for the other fails to link. */
 #define TAGHEAP_QUOTED_AS_IS(text) #text
 #define TAGHEAP_QUOTED(text) TAGHEAP_QUOTED_AS_IS(text)
 #if TAGHEAP_ALIGNMENT == 8
@@ -80,9 +79,7 @@ typedef struct tagheap {
 /* Which free block a request gets. Under all but bounded fit, a request fails only when no free
  * block fits. The costs are those of alloc and free. Under first fit, whatever makes a free block
  * walks its class to keep it in address order: that includes the rest that alloc leaves.
- *
- * To build the library for one policy alone: -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT, or
- * another. */
+ * A flag such as -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT builds the library for one alone. */
 typedef enum {
     /* The lowest-addressed block that fits.
      * Allocating walks two classes and reads the head of each other one. Freeing walks one. */
@@ -158,9 +155,8 @@ typedef struct {
 typedef struct {
     size_t used_bytes;
     size_t free_bytes;
-    /* The extremes of those between calls, since init or tagheap_reset_peaks. */
-    size_t peak_used_bytes;
-    size_t least_free_bytes;
+    size_t peak_used_bytes;  /* the most between calls, since init or tagheap_reset_peaks */
+    size_t least_free_bytes; /* and the least */
     size_t live_blocks;
     size_t free_blocks;
     /* Successful ones; resizing a live block is neither. Both count modulo 2^32, so the difference
@@ -205,12 +201,10 @@ tagheap_status tagheap_health(const tagheap *heap);
 tagheap_status tagheap_grow(tagheap *heap, size_t new_size);
 
 /* Returns at least `size` bytes, cut from the start of the block that the policy chooses.
- * Returns NULL if size is 0, the policy finds no block, or the heap is unusable or stopped.
- * Cost: see tagheap_policy. */
+ * NULL for size 0, no such block, or an unusable or stopped heap. Cost: see tagheap_policy. */
 void *tagheap_alloc(tagheap *heap, size_t size);
 
-/* As tagheap_alloc(count * size), with every usable byte zero. NULL if the product overflows.
- * Cost: one allocation. */
+/* As tagheap_alloc(count * size), with every usable byte zero. NULL if the product overflows. */
 void *tagheap_calloc(tagheap *heap, size_t count, size_t size);
 
 /* As tagheap_alloc, at a multiple of `alignment`. NULL unless alignment is a power of two.
@@ -235,15 +229,13 @@ void *tagheap_realloc(tagheap *heap, void *ptr, size_t size);
 /* As tagheap_realloc, but the result is a multiple of `alignment`, whether or not `ptr` was. It
  * tries in turn: in place, if ptr is aligned; the block that tagheap_aligned_alloc would give; and
  * the first aligned place in the block and its free neighbours. NULL unless alignment is a power
- * of two.
- * Cost: at most one aligned allocation and four frees. */
+ * of two. Cost: at most one aligned allocation and four frees. */
 void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t size);
 
 /* Frees the live block at `ptr` and merges it with its free neighbours. TAGHEAP_OK for NULL.
  * For any other pointer, changes nothing and returns what tagheap_check_pointer does.
  * TAGHEAP_DAMAGED if the heap has stopped, or stops now; the block then stays live.
- * A stale pointer whose address has been handed out again is a live pointer.
- * Cost: see tagheap_policy. */
+ * A stale pointer whose address has been handed out again is live. Cost: see tagheap_policy. */
 tagheap_status tagheap_free(tagheap *heap, void *ptr);
 
 /* TAGHEAP_OK if a live block starts at `ptr`, whatever bytes the payloads hold. Otherwise:
@@ -287,10 +279,18 @@ tagheap_status tagheap_check(const tagheap *heap, size_t *fault_offset);
 /* A constant phrase for any value, never NULL. */
 const char *tagheap_status_text(tagheap_status status);
 
-/* Under AddressSanitizer, makes the whole region accessible again. Call it when finished with a
- * heap whose memory is put to another use, such as one on the stack. Otherwise it does nothing.
- * Cost: none; under AddressSanitizer, linear in the region. */
+/* Does nothing, except under AddressSanitizer: there it opens the whole region, in linear time.
+ * Call it when finished with a heap whose memory is put to another use, as the stack's is. */
 void tagheap_unpoison(const tagheap *heap);
+
+/* Private. This declaration tells tagheap_eva.c that the program may use a block's slack. */
+#ifdef __FRAMAC__
+#define tagheap_usable_size(...)                                                                   \
+    ({                                                                                             \
+        void tagheap_eva_exact(void) __attribute__((noreturn));                                    \
+        tagheap_usable_size(__VA_ARGS__);                                                          \
+    })
+#endif
 
 #endif
 #ifdef __cplusplus

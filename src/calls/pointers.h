@@ -57,7 +57,7 @@ PUBLIC tagheap_status tagheap_check_pointer(const tagheap *heap, const void *ptr
 /*@ requires valid_heap(heap);
     assigns \nothing;
     ensures is_live(heap, ptr) ? \result == usable_bytes(heap, ptr) : \result == 0; */
-PUBLIC size_t tagheap_usable_size(const tagheap *heap, const void *ptr)
+PUBLIC size_t(tagheap_usable_size)(const tagheap *heap, const void *ptr)
 {
     if (tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
         return 0;

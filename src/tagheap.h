@@ -291,7 +291,6 @@ void tagheap_unpoison(const tagheap *heap);
         tagheap_usable_size(__VA_ARGS__);                                                          \
     })
 #endif
-
 #endif
 #ifdef __cplusplus
 }

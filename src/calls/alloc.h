@@ -49,6 +49,7 @@ PUBLIC void *tagheap_alloc(tagheap *restrict heap, size_t size)
         return NULL;
     size_t link = could_hold(heap, size) ? find_fit(heap, units_needed(size)) : 0;
     units block = link != 0 ? carve(heap, link, units_needed(size)) : 0;
+    //@ assert block == 0 ==> untouched{Pre, Here}(heap);
     return hand_over(heap, block, size, 1);
 }
 

@@ -12,7 +12,7 @@ boards=(qemu-system-arm qemu-system-misc gdb-multiarch)
 other_hosts=(gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
     qemu-user)
 counting=(gcc-arm-none-eabi pkg-config libunicorn-dev)
-linting=(clang clang-format clang-tidy shellcheck cppcheck liblua5.4-dev)
+linting=(clang clang-format clang-tidy shellcheck cppcheck liblua5.4-dev frama-c-base)
 peers=(libmimalloc2.0 libjemalloc2 valgrind)
 
 packages_for() {
@@ -21,6 +21,7 @@ packages_for() {
     check) printf '%s\n' "${fuzzing[@]}" "${testing[@]}" ;;
     fuzz | fuzzers | repro | minimize | corpus | coverage) printf '%s\n' "${fuzzing[@]}" ;;
     prove | smoke | gate) printf '%s\n' "${proving[@]}" ;;
+    analyse | model) echo frama-c-base ;;
     verify | mutants) printf '%s\n' "${fuzzing[@]}" "${proving[@]}" ;;
     cross) printf '%s\n' "${bare_metal[@]}" "${other_hosts[@]}" ;;
     assure) packages_for verify && packages_for cross ;;

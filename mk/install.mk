@@ -35,7 +35,11 @@ build/dist/tagheap.c: $(LIBRARY) mk/amalgamate.awk
 
 build/dist/tagheap.h: src/tagheap.h
 	@mkdir -p $(@D)
-	cp $< $@
+	@cp $< $@
+
+build/dist/tagheap_eva.c: tools/eva/tagheap_eva.c src/calls/status.h
+	@mkdir -p $(@D)
+	@{ sed '$$d' $<; sed -n '/^PUBLIC /,/^}/{s/^PUBLIC //;p;}' src/calls/status.h; } >$@
 
 PORT_HEADERS := $(wildcard ports/*.h)
 PORT_PARTS := $(PORT_HEADERS) $(wildcard ports/*/*.h)
@@ -43,7 +47,8 @@ ONE_FILE_PORTS := build/dist/tagheap_malloc.c build/dist/heap_tagheap.c
 PORT_HELPERS := ports/tagheap_regions.c
 WHOLE_PORTS := build/dist/tagheap_libc.c build/dist/tagheap_freertos.c
 LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) $(PORT_HELPERS) ports/tagheap_recorder.c)
-DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(ONE_FILE_PORTS) $(WHOLE_PORTS) $(LOOSE_FILES)
+DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(ONE_FILE_PORTS) $(WHOLE_PORTS) $(LOOSE_FILES) \
+    build/dist/tagheap_eva.c
 
 $(ONE_FILE_PORTS): build/dist/%: ports/% $(PORT_PARTS) $(LIBRARY) mk/embed.awk
 	@mkdir -p $(@D)

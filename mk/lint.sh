@@ -2,10 +2,11 @@
 # The linters on all code, and both compilers' warnings on all but the tests. Arguments: C flags.
 set -euo pipefail
 
-mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries
+mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries frama-c
 read -ra lua_flags <<<"$(pkg-config --cflags lua5.4)"
 flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_HARNESS
-    -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0)
+    -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0
+    -idirafter "$(frama-c -print-share-path)/libc" -D__FC_MACHDEP_GCC_X86_64)
 # These need a C library for firmware, or its stand-in.
 libc_ports=(ports/tagheap_{libc,malloc}.c)
 on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack,options}.c)
@@ -17,7 +18,7 @@ on_host() {
 mapfile -t sources < <(on_host src ports tools fuzz bench examples proofs/clients)
 mapfile -t tests < <(on_host tests)
 mapfile -t all < <(find src ports tools fuzz bench examples tests proofs -name '*.[ch]' -o -name '*.cpp')
-mapfile -t scripts < <(find mk fuzz bench tests proofs -name '*.sh')
+mapfile -t scripts < <(find mk fuzz bench tests proofs tools -name '*.sh')
 
 tidy() {
     clang-tidy --quiet "$@" 2> >(grep -v 'generated\.$' >&2)

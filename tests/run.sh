@@ -1,7 +1,8 @@
 #!/bin/bash
 # With no arguments, runs every test of the host. With `ports`, runs firmware on emulated boards.
-# With `gate`, tests the proofs' scripts. With EMULATOR:DIRECTORY pairs, runs the unit tests and the
-# corpus that were built for other processors. Each test prints "ok NAME" or "FAIL NAME".
+# With `gate`, tests the proofs' scripts, and with `model`, Eva's model. With EMULATOR:DIRECTORY
+# pairs, runs the unit tests and the corpus that were built for other processors.
+# Each test prints "ok NAME" or "FAIL NAME".
 set -uo pipefail
 
 logs=$(mktemp -d)
@@ -41,6 +42,9 @@ if [ $# -eq 0 ]; then
     done
 elif [ "$1" = gate ]; then
     suite tests/provers/gate_test.sh tests/provers/gate_test.sh
+elif [ "$1" = model ]; then
+    suite tests/eva/model_test.sh tests/eva/model_test.sh &
+    suite tests/eva/analyse_test.sh tests/eva/analyse_test.sh
 elif [ "$1" = ports ]; then
     { suite "ports on m3" tests/firmware/ports_test.sh m3 && suite tests/firmware/drop_in_test.sh tests/firmware/drop_in_test.sh; } &
     for cpu in m0 rv32; do

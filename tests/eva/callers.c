@@ -154,6 +154,19 @@ void right_malloc_apart(void)
     free(larger != NULL ? larger : p);
 }
 
+void right_string_apart(void)
+{
+    char *copy = first_block(sizeof "name");
+    strcpy(copy, "name"); // NOLINT(clang-analyzer-security.insecureAPI.strcpy)
+    sink = copy[strlen(copy)];
+}
+
+void wrong_string_without_its_end(void)
+{
+    char *copy = first_block(strlen("name"));
+    strcpy(copy, "name"); // NOLINT(clang-analyzer-security.insecureAPI.strcpy) ALARM
+}
+
 void *pvPortMalloc(size_t size);
 void vPortFree(void *block);
 

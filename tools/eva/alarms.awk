@@ -13,17 +13,17 @@ BEGIN {
     cause["'region_is_alive'"] = "the heap's region no longer exists"
     cause["'region_exists'"] = "the region is smaller than the size given"
     cause["'valid_dest'"] = cause["'valid_s'"] = "a library function writes or reads outside a block, or through NULL"
-    cause["'valid_src'"] = cause["'valid_dest'"]
+    cause["'valid_src'"] = cause["'room_string'"] = cause["'valid_dest'"]
 }
 
-# The message's own place; or, for one in the model, that of the program's call.
+# The message's own place; or, for one in the model or Frama-C's C library, that of the program's call.
 function place_of(message, stack,    frames, count, i) {
     if (!match(message, /:[0-9]+: Warning:/))
         return "the program"
     message = substr(message, 1, RSTART + RLENGTH - length(": Warning:") - 1)
     sub(/^\[[^]]*\] /, "", message)
     count = split(stack, frames, / <- /)
-    for (i = 1; i < count && index(message, model ":") == 1; i++)
+    for (i = 1; i < count && (index(message, model ":") == 1 || message ~ /^FRAMAC_SHARE/); i++)
         message = substr(frames[i], index(frames[i], " :: ") + 4)
     return message
 }

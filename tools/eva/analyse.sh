@@ -21,6 +21,8 @@ for file in "${files[@]}"; do
 done
 # Frama-C 25 cannot parse _Alignas, and Eva has no use for it. It splits arguments at bare commas.
 flags="-Ibuild/dist -DTAGHEAP_ALIGNMENT=$ALIGNMENT '-D_Alignas(x)=' ${CPPFLAGS//,/\\,}"
+# With only their contracts, Eva would forget what strcpy and its kin write.
+strings=$(frama-c -print-share-path)/libc/string.c
 read -ra more_options <<<"$EVA"
 
 # Eva keeps apart the cases in which a request failed and succeeded, and the blocks from one line.
@@ -29,6 +31,6 @@ timeout "$TIMEOUT" frama-c -c11 -machdep "gcc_$MACHINE" -main "$MAIN" -no-unicod
     -cpp-extra-args="$flags" \
     -eva -eva-slevel 20000 -eva-split-return full -eva-mlevel 64 -eva-unroll-recursive-calls 32 \
     -eva-no-results -eva-no-print -eva-print-callstacks -eva-msg-key=-initial-state,-malloc \
-    "${more_options[@]}" "${files[@]/#-/./-}" "$model" >"$LOG" 2>&1 || status=$?
+    "${more_options[@]}" "${files[@]/#-/./-}" "$model" "$strings" >"$LOG" 2>&1 || status=$?
 
 awk -v status="$status" -v model="$model" -v limit="$TIMEOUT" -f tools/eva/alarms.awk "$LOG"

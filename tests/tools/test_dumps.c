@@ -132,6 +132,16 @@ TEST(any_dump_of_a_sound_heap_gives_the_librarys_figures)
     }
 }
 
+TEST(small_numbers_around_a_heap_are_not_taken_for_a_damaged_one)
+{
+    device *d = random_device(19315);
+    dump_report report;
+    for (dump_way way = ALL_OF_RAM; way != WAYS; way++) {
+        dump_hints address = address_of(d, way);
+        CHECK(inspect(d, way, 0, &address, &report) && report.fault == NULL);
+    }
+}
+
 TEST(a_cut_dump_is_refused_as_cut)
 {
     for (unsigned seed = 1; seed <= HEAPS; seed++) {

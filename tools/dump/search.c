@@ -142,6 +142,17 @@ static unsigned weigh(dump_layout *layout, size_t usual_end, size_t *budget)
     return blocks;
 }
 
+/* Small numbers can pass for one short block. Two in a row, or one of half the heap, seldom do. */
+static bool has_sound_top(const dump_layout *layout)
+{
+    size_t last = layout->end - word_at(layout, FOOTER_BEFORE(layout->end)) / 2;
+    if (last < layout->first || last >= layout->end)
+        return false;
+    size_t before = word_at(layout, FOOTER_BEFORE(last)) / 2;
+    return last <= layout->end / 2 || last == layout->first ||
+           (before != 0 && before < last && confirmed_size(layout, last - before) == before);
+}
+
 typedef struct {
     const dump_image *image;
     const dump_piece *piece;
@@ -183,7 +194,8 @@ static void try_header(election *vote, size_t header, bool is_damaged)
                                 : 0;
             if (one.evidence < ENOUGH_EVIDENCE ||
                 (is_damaged &&
-                 (!one.has_map || one.end != (size_t)usual.end || one.evidence == ENOUGH_EVIDENCE)))
+                 (!one.has_map || one.end != (size_t)usual.end || one.evidence == ENOUGH_EVIDENCE ||
+                  (blocks == 0 && !heads_agree(layout, false) && !has_sound_top(layout)))))
                 continue;
             one.evidence = (2 * one.evidence + fits_hints(layout, vote->image, vote->hints)) * 2 *
                                ENOUGH_BLOCKS +

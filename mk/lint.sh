@@ -5,15 +5,17 @@ set -euo pipefail
 mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries frama-c
 read -ra lua_flags <<<"$(pkg-config --cflags lua5.4)"
 flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_HARNESS
-    -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0
-    -idirafter "$(frama-c -print-share-path)/libc" -D__FC_MACHDEP_GCC_X86_64)
+    -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0)
+# Eva's model needs one of Frama-C's headers.
+model=tools/eva/tagheap_eva.c
+model_flags=(-Isrc -idirafter "$(frama-c -print-share-path)/libc" -D__FC_MACHDEP_GCC_X86_64)
 # These need a C library for firmware, or its stand-in.
 libc_ports=(ports/tagheap_{libc,malloc}.c)
 on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack,options}.c)
 on_stand_in=(fuzz/harnesses/ports/*.c fuzz/harnesses/standalone/{malloc,kernel}*.c)
 options=(-DTAGHEAP_{BANKS,WIPE,FREERTOS_MALLOC})
 on_host() {
-    find "$@" -name '*.c' | grep -vxFf <(printf '%s\n' "${on_device[@]}" "${on_stand_in[@]}")
+    find "$@" -name '*.c' | grep -vxFf <(printf '%s\n' "${on_device[@]}" "${on_stand_in[@]}" $model)
 }
 mapfile -t sources < <(on_host src ports tools fuzz bench examples proofs/clients)
 mapfile -t tests < <(on_host tests)
@@ -38,6 +40,7 @@ for compiler in gcc clang; do
     done
     printf '%s\n' "${sources[@]}" | xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}"
     printf '%s\n' "${on_stand_in[@]}" | xargs -n1 "${strict[@]}" "${flags[@]}" -Itests/newlib
+    "${strict[@]}" "${model_flags[@]}" $model
     for debug in -DTAGHEAP_DEBUG -UTAGHEAP_DEBUG; do
         printf '%s\n' fuzz/harnesses/ports/*.c |
             xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}" -Itests/newlib "${options[@]}" $debug
@@ -63,6 +66,7 @@ echo "MISRA"
 mk/misra.sh
 
 echo "clang-tidy"
+tidy $model -- "${model_flags[@]}"
 tidy "${on_stand_in[@]}" -- "${flags[@]}" -Itests/newlib
 tidy fuzz/harnesses/ports/*.c -- "${flags[@]}" -Itests/newlib "${options[@]}" -DTAGHEAP_DEBUG
 printf '%s\n' "${sources[@]}" "${tests[@]}" |

@@ -149,13 +149,14 @@ static void *object_0(request wanted)
         return object_##next(wanted);                                                              \
     }
 // clang-format off
-BY_BIT(1, 0) BY_BIT(2, 1) BY_BIT(4, 2) BY_BIT(8, 4) BY_BIT(16, 8) BY_BIT(32, 16) BY_BIT(64, 32)
-BY_BIT(128, 64) BY_BIT(256, 128) BY_BIT(512, 256) BY_BIT(1024, 512) BY_BIT(2048, 1024)
-BY_BIT(4096, 2048) BY_BIT(8192, 4096) BY_BIT(16384, 8192) BY_BIT(32768, 16384)
-    // clang-format on
+BY_BIT(1, 0); BY_BIT(2, 1); BY_BIT(4, 2); BY_BIT(8, 4); BY_BIT(16, 8); BY_BIT(32, 16);
+BY_BIT(64, 32); BY_BIT(128, 64); BY_BIT(256, 128); BY_BIT(512, 256); BY_BIT(1024, 512);
+BY_BIT(2048, 1024); BY_BIT(4096, 2048); BY_BIT(8192, 4096); BY_BIT(16384, 8192);
+BY_BIT(32768, 16384);
+// clang-format on
 
-    /* At alignment 8 a rest of one unit is too small for a block, and stays with the one before it. */
-    static size_t usable_for(size_t size)
+/* At alignment 8 a rest of one unit is too small for a block, and stays with the one before it. */
+static size_t usable_for(size_t size)
 {
     size_t units = ((size != 0 ? size : 1) + TAG_BYTES - 1) / TAGHEAP_ALIGNMENT + 1;
     if (TAGHEAP_ALIGNMENT == 8 && either)

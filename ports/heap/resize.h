@@ -64,6 +64,7 @@ THIN void *grow_to_resize(context caller, tagheap_bank *owner, void *ptr, size_t
     tagheap_bank *bank = grow_memory(caller, room_for(1, size), units_reused(owner, ptr), afresh);
     if (bank == NULL)
         return NULL;
+    //% ghost stands_apart(owner);
     return bank == owner && !PORT_MOVES ? resize_block(&owner->heap, caller, ptr, size)
                                         : move_across(caller, bank, owner, ptr, size);
 }

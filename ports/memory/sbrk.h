@@ -98,7 +98,9 @@ THIN tagheap_bank *take_in(tagheap_bank *bank, char *start, size_t size)
     if (!adjoins(&bank->heap, start))
         return size >= HANDLE_BYTES + TAGHEAP_MIN_REGION ? make_bank(start, size) : NULL;
     int32_t old_end = bank->heap.end;
+    //% ghost stands_apart(bank);
     (void)tagheap_grow(&bank->heap, (size_t)bank->heap.size + size);
+    //% assert handles_sound;
     note_new_space(&bank->heap, old_end);
     return bank;
 }

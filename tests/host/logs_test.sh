@@ -42,6 +42,22 @@ END
         d['skipped_lines'] == 1"
 }
 
+# As version 3.24 writes them: warnings that start with a function's name, and a result on its own line.
+test_valgrind_with_requests_for_0_bytes() {
+    cat >log <<END
+--7-- posix_memalign(al 64, size 50)
+--7--  = 0x4A577C0
+--7-- realloc(0x4A577C0,0)realloc() with size 0
+==7==    at 0x484BDD0: realloc (vg_replace_malloc.c:1801)
+--7--  = 0x0
+--7-- memalign(al 32, size 0)memalign() invalid size value: 0
+--7--  = 0x4A57800
+--7-- free(0x4A57800)
+END
+    reads valgrind "d['peak_requested_bytes'] == 50 and d['live_blocks'] == 0 and d['calls'] == 4"
+    exits 0 tagheap size log
+}
+
 test_ltrace() {
     logged
     local family=malloc+calloc+realloc+free+memalign+posix_memalign

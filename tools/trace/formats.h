@@ -18,6 +18,7 @@ typedef struct {
     uint64_t old, address, size, alignment;
     const char *cause;
     uint64_t label; /* on a serial port, one bit that stands for the word before the call */
+    uint64_t line;  /* of an UNTRACED call, if that is not the line being read */
 } log_event;
 
 enum { MAX_UNFINISHED = 256, MAX_CHILDREN = 1024 };
@@ -39,6 +40,7 @@ typedef struct log_state {
         long upper_case;
         size_t child_count;
     } known;
+    uint64_t line;       /* the number of the one being read */
     uint64_t process;    /* Valgrind's first; the last of ltrace's ids to exit */
     unsigned requests;   /* on this line, in the first look */
     uint32_t sequence;   /* the recorder's next */

@@ -120,9 +120,21 @@ static bool conclude(log_state *state, const char *text, log_event call)
     return (call.address == 0 || call.address >= 4096) && tell(state, call);
 }
 
-/* "--PID-- CALL = RESULT". A realloc that becomes another call is followed by it, and a warning can
- * push the result to a later line. Since version 3.22, posix_memalign and aligned_alloc have none.
- * Only the first process is read. */
+/* Some versions of Valgrind never give the result of posix_memalign or aligned_alloc. */
+static const char MAY_HAVE_NO_RESULT[] = "the log does not give the address of its last block";
+
+static void give_up_on_the_result(log_state *state, log_event call)
+{
+    if (state->pending == MAY_HAVE_NO_RESULT)
+        tell(state, (log_event){UNTRACED, .size = call.size, call.alignment, .line = call.line});
+    else if (state->pending != NULL)
+        lose(state, "the call before this one has no result");
+    state->pending = NULL;
+}
+
+/* "--PID-- CALL = RESULT". A realloc that becomes another call is followed by it. A warning can push
+ * the result to a later line, and may start with "NAME()", which is no call. Only the first process
+ * is read. */
 bool parse_valgrind(log_state *state, const char *text)
 {
     const char *start = strstr(text, "--");
@@ -141,18 +153,19 @@ bool parse_valgrind(log_state *state, const char *text)
     for (const char *open = end; (open = strchr(open + 1, '(')) != NULL;) {
         int function = function_before(end, open);
         const char *after = open + strcspn(open, ")");
-        if (function < 0)
+        if (function < 0 || open[1] == ')')
             continue;
-        known = state->pending == NULL || lose(state, "the call before this one has no result");
-        state->pending = NULL;
+        known = true;
+        give_up_on_the_result(state, *call);
         if (!take_arguments(function, open, call) || *after++ != ')')
             return lose(state, CUT_CALL);
+        call->line = state->line;
         if (call->kind == RELEASE || strncmp(after, " = ", 3) == 0)
             conclude(state, after, *call);
         else if (strcmp(functions[function].name, "posix_memalign") == 0 ||
                  strcmp(functions[function].name, "aligned_alloc") == 0)
-            tell(state, (log_event){UNTRACED, .size = call->size, call->alignment});
-        else if (function_at(after) < 0)
+            state->pending = MAY_HAVE_NO_RESULT;
+        else if (function_at(after) < 0 || strstr(after, "() ") != NULL)
             state->pending = CUT_CALL;
     }
     return known;

@@ -91,7 +91,10 @@ void hear_event(log_state *state, log_event event)
     if (event.kind == UNTRACED) {
         b->result->untraced_results++;
         event.address = UINT64_MAX - b->result->untraced_results;
+        bool is_first_doubt = b->result->doubt == NULL;
         doubt(b, "this block cannot be followed, since the log does not give its address");
+        if (is_first_doubt && event.line != 0)
+            b->result->doubt_line = event.line;
     }
     b->has_failed = event.kind == REQUEST || event.kind == UNTRACED ? !request(b, &event)
                     : event.kind == RELEASE                         ? !release(b, event.old)

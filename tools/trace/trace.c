@@ -132,6 +132,7 @@ static bool read_as(builder *b, int format, const log_state *first_look)
     while (!b->has_failed && next_line(&b->reader)) {
         if (b->reader.number > MAX_TRACE_LINES)
             return complain(b, "a trace may have at most %d lines", MAX_TRACE_LINES);
+        log.line = b->reader.number;
         if (parse == NULL)
             b->has_failed = !read_rep_line(b, &rep);
         else if (b->reader.truncated && format != RECORDER)

@@ -1,20 +1,26 @@
 #!/bin/bash
 # Fails if cppcheck's MISRA add-on reports a rule that docs/misra.md has no row for, or the reverse.
+# A row that names a version of cppcheck need be reported only by that one.
 set -euo pipefail
 
 mk/need.sh cppcheck
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cppcheck -q --addon=misra --cppcheck-build-dir="$scratch" --std=c11 --platform=arm32-wchar_t4 \
+# Newer versions hide the add-on's findings unless those of style are asked for.
+cppcheck -q --enable=style --addon=misra --cppcheck-build-dir="$scratch" --std=c11 --platform=arm32-wchar_t4 \
     -DTAGHEAP_ALIGNMENT=8 -D__OPTIMIZE__ --template='{id} {file}:{line}' src/tagheap.c 2>&1 |
-    sed 's/^misra-c2012-//' >"$scratch/found"
-sed -n 's/^| \([0-9][0-9.]*\) |.*/\1/p' docs/misra.md |
-    awk 'NR == FNR {recorded[$1]; next}
+    sed -n 's/^misra-c2012-//p' >"$scratch/found"
+sed -nE 's/^\| ([0-9.]+)( \(cppcheck ([0-9.]+)\))? \|.*/\1 \3/p' docs/misra.md |
+    awk -v version="$(cppcheck --version)." '
+         NR == FNR {recorded[$1] = $2 == "" || index(version, " " $2 ".") != 0; next}
          {seen[$1]}
          !($1 in recorded) {print $2 ": rule " $1 " is not in docs/misra.md"; failed = 1}
          END {
              for (rule in recorded)
-                 if (!(rule in seen)) {print "docs/misra.md: rule " rule " is no longer reported"; failed = 1}
+                 if (recorded[rule] && !(rule in seen)) {
+                     print "docs/misra.md: rule " rule " is no longer reported"
+                     failed = 1
+                 }
              if (!failed) print FNR " findings, all under recorded rules"
              exit failed
          }' - "$scratch/found"

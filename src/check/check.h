@@ -49,8 +49,7 @@ static verdict check_heap(const tagheap *heap)
 }
 
 /*@ requires any_bytes: heap == \null || (\valid(heap) && (fields_agree(heap) ==> described(heap)));
-    requires fault_offset == \null || (\valid(fault_offset) && \separated(fault_offset, heap) &&
-      (checkable(heap) ==> \separated(fault_offset, REGION_SPAN)));
+    requires fault_offset == \null || has_room_for_an_offset(heap, fault_offset);
     requires mode: GIVEN ==> intact(heap);
     assigns *fault_offset, BLOCK_MODEL, LIST_MODEL, PENDING;
     ensures sound: \result == TAGHEAP_OK ==> intact(heap);

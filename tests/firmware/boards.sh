@@ -34,6 +34,14 @@ link_firmware() {
     "${cc[@]}" "$@" "${libraries[@]}" -Wl,-Map=firmware.map -o firmware.elf
 }
 
+# Whether the linker has taken a function of the malloc family from the C library. This goes by the
+# symbol that an object was taken for, since each version gives its objects other names.
+has_the_librarys_malloc() {
+    awk '/^[^ ]/ {from_libc = /lib[cg](_nano)?\.a\(/}
+        from_libc && / \(_?((m|c|re|p?v|aligned_)alloc|c?free|(posix_)?memalign|mall(info|opt|oc_[a-z_]*))(_r)?\)$/ {found = 1}
+        END {exit !found}' firmware.map
+}
+
 # picolibc prints to QEMU's standard error, where QEMU also notes that the board has no network.
 run_firmware() {
     timeout 60 "${qemu[@]}" -kernel firmware.elf 2>&1 </dev/null | sed '/has no peer$/d'

@@ -12,7 +12,8 @@ kernel=(-I"$root/tests/freertos" -DconfigTOTAL_HEAP_SIZE=2048 "$dist/heap_taghea
 
 test_the_heap_grows_by_the_projects_sbrk_under_each_vendors_script() {
     "${cc[@]}" -c "$malloc"
-    for case in $(sed -n 's/^void \([a-z_]*\)(void)$/\1/p' "$firmware/growth.c" | xargs); do
+    gather sed -n 's/^void \([a-z_]*\)(void)$/\1/p' "$firmware/growth.c"
+    for case in "${cases[@]}"; do
         "${cc[@]}" -fno-builtin -DCASE="$case" -c "$firmware/growth.c"
         for vendor in "$firmware"/vendors/*.ld; do
             link_firmware growth.o tagheap_malloc.o "$vendor"
@@ -53,7 +54,7 @@ test_one_flag_takes_it_from_a_static_library() {
     link_firmware -Wl,-u,malloc -fno-builtin main.c libheap.a
     exits 0 run_firmware
     has firmware.map "libheap.a(tagheap_malloc.o)"
-    exits 1 grep 'mallocr\.o' firmware.map
+    exits 1 has_the_librarys_malloc
 }
 
 test_realloc_to_0_follows_the_library_that_is_linked() {
@@ -93,7 +94,7 @@ test_each_needs_no_other_file_and_they_link_beside_the_library() {
 test_link_time_optimisation_keeps_what_only_the_library_calls() {
     link_firmware -flto "$root/examples/firmware/workload.c" "$malloc"
     exits 0 run_firmware
-    exits 1 grep 'mallocr\.o' firmware.map
+    exits 1 has_the_librarys_malloc
 }
 
 # Nothing reads the heap again, so an optimiser that sees the whole program could drop plain stores.

@@ -1,10 +1,16 @@
 #!/bin/bash
-# ports_test.sh CPU  runs firmware on that board, with each C library, at -O0 and -Os,
+# Runs firmware on each board, or on those named, with each C library, at -O0 and -Os,
 # on the drop-in and on the two-file port.
 # shellcheck source=tests/shell.sh
 . tests/shell.sh
 # shellcheck source=tests/firmware/boards.sh
 . tests/firmware/boards.sh
+
+if [ $# -ne 1 ]; then
+    [ $# -ne 0 ] || set -- m3 m0 rv32
+    printf '%s\n' "$@" | xargs -n1 -P "${JOBS:-2}" "$0"
+    exit
+fi
 
 cpu=$1
 objects=$(mktemp -d)
@@ -23,11 +29,11 @@ test_an_unchanged_program_runs_on_tagheap_alone() {
     link_firmware "$root/examples/firmware/workload.c"
     run_firmware >expected
     has expected "allocated before main; 12 words"
-    grep -qE 'mallocr\.o|nano-malloc-malloc\.c' firmware.map
+    has_the_librarys_malloc
     link_firmware "$root/examples/firmware/workload.c" "${port[@]}"
     run_firmware | cmp - expected
     has firmware.map port.o
-    exits 1 grep -E '(alloc|free|align|size|info)r\.o|-malloc\.o|nano-malloc-' firmware.map
+    exits 1 has_the_librarys_malloc
 }
 
 test_the_librarys_own_rules_and_exhaustion() {
@@ -131,7 +137,7 @@ for library in picolibc newlib nano; do
             unset -f test_vendor_symbols
             [[ $library == picolibc || $form == one-file ]] ||
                 test_vendor_symbols() { vendor_symbols_name_the_heap; }
-            run_tests | sed -E "/^(ok|FAIL) /s/\$/ $cpu $library $level $form/"
+            run_tests | sed -uE "/^(ok|FAIL) /s/\$/ $cpu $library $level $form/"
         done
     done
 done

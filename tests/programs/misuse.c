@@ -8,7 +8,8 @@
 
 static const char *misuse = "";
 
-static void touch_if(const char *name, volatile char *byte)
+/* The pointer is volatile too. Clang 19 checks no access that it can prove to lie in a local array. */
+static void touch_if(const char *name, volatile char *volatile byte)
 {
     if (strcmp(misuse, name) == 0)
         *byte = 1;

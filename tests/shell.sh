@@ -26,6 +26,15 @@ has() {
     }
 }
 
+# gather COMMAND...  sets the array `cases` to the lines that it prints, and fails if there is none
+gather() {
+    mapfile -t cases < <("$@" || true)
+    [ ${#cases[@]} -ne 0 ] || {
+        echo "no case was found by: $*"
+        return 1
+    }
+}
+
 tagheap() { "$root/build/asan-16/tagheap" "$@"; }
 
 # json EXPRESSION  asserts it of the last output, as `d`

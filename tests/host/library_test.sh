@@ -26,7 +26,7 @@ test_counters_read_at_any_instruction_lie_between_before_and_after() {
 test_the_small_build_replays_the_corpus() {
     gcc -Os -c "$root/src/tagheap.c" -o small.o
     clang -fsanitize=address,undefined "$root"/build/asan-16/{fuzz/harnesses/heap/repro.o,harness.a} small.o -o repro
-    ./repro "$root"/corpus/{calls,damage,mistakes,bugs}/* >/dev/null
+    ./repro "$root"/corpus/{calls,damage,mistakes}/* --of-any-harness "$root"/corpus/bugs/* >/dev/null
 }
 
 test_a_one_policy_build_refuses_the_others_and_drops_their_code() {
@@ -106,14 +106,13 @@ test_init_keeps_its_plain_symbol_for_other_languages() {
 }
 
 test_asan_sees_inside_the_heap() {
-    local misuses
-    misuses=$(grep -o 'touch_if("[a-z-]*' "$root/tests/programs/misuse.c" | cut -d'"' -f2)
+    gather sed -n 's/^ *touch_if("\([a-z-]*\)".*/\1/p' "$root/tests/programs/misuse.c"
     for build in "gcc -DTAGHEAP_ALIGNMENT=8" "clang -O1"; do
         $build -fsanitize=address -I"$root/src" "$root/tests/programs/misuse.c" \
             "$root/src/tagheap.c" -o misuse
         exits 0 ./misuse
         [ "$(grep -c '^ok$' out)" -eq 5 ]
-        for misuse in $misuses; do
+        for misuse in "${cases[@]}"; do
             ASAN_OPTIONS=symbolize=0 exits 1 ./misuse "$misuse"
             has err "AddressSanitizer: use-after-poison"
         done

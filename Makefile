@@ -7,6 +7,7 @@ LIBRARY := src/tagheap.c src/tagheap.h $(wildcard src/*/*.h)
 HEADERS := $(LIBRARY) $(wildcard ports/*.h ports/*/*.h tools/*.h tools/*/*.h)
 HOSTED := -std=gnu11 -D_GNU_SOURCE -Isrc -Iports -Itools
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
+export PYTHONDONTWRITEBYTECODE := 1
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -53,11 +54,11 @@ build/libtagheap-preload.so: $(wildcard tools/preload/*.c) ports/tagheap_regions
 
 include mk/check.mk mk/fuzz.mk mk/prove.mk mk/bench.mk mk/cortex.mk mk/install.mk
 
-deps: ## install the Debian packages that the other goals on the line need; alone, all of them
-	@mk/deps.sh $(filter-out deps,$(MAKECMDGOALS))
+deps: ## install the packages and provers that the other goals on the line (or GOALS) need; alone, all
+	@mk/deps.sh $(filter-out deps,$(MAKECMDGOALS)) $(GOALS)
 
-clean: ## remove build/, except saved crashes
-	@[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name crashes -exec rm -rf {} +
+clean: ## remove build/, except saved crashes and the unpacked provers
+	@[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name crashes ! -name provers -exec rm -rf {} +
 
 help: ## this list
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(MAKEFILE_LIST) | \

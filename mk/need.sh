@@ -3,7 +3,8 @@
 
 is_installed() {
     case $1 in
-    clang-runtime) ls "$(clang -print-runtime-dir)"/libclang_rt.fuzzer* ;;
+    # Versions of clang keep it in different folders, so this asks the one thing that matters.
+    clang-runtime) echo 'int LLVMFuzzerTestOneInput;' | clang -fsanitize=fuzzer,address -x c - -o /dev/null ;;
     unicorn-headers) pkg-config --exists unicorn ;;
     firmware-libraries)
         echo '#include <malloc.h>' | arm-none-eabi-gcc --specs=nano.specs -E - &&
@@ -17,7 +18,10 @@ is_installed() {
 
 missing=
 for tool; do
-    is_installed "$tool" || missing="$missing $tool"
+    case $tool in
+    provers) "$0" python3 gcc && python3 proofs/runner/provers.py || exit ;;
+    *) is_installed "$tool" || missing="$missing $tool" ;;
+    esac
 done
 [ -z "$missing" ] && exit 0
 echo "This target needs:$missing. Put 'deps' before it, as in 'make deps check', to install that." >&2

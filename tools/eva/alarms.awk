@@ -16,6 +16,11 @@ BEGIN {
     cause["'valid_src'"] = cause["'room_string'"] = cause["'valid_dest'"]
 }
 
+# Frama-C names its own files in full when they lie under the current folder, as unpacked ones do.
+function is_in_libc(place) {
+    return place ~ /^(FRAMAC_SHARE|build\/provers\/)/
+}
+
 # The message's own place; or, for one in the model or Frama-C's C library, that of the program's call.
 function place_of(message, stack,    frames, count, i) {
     if (!match(message, /:[0-9]+: Warning:/))
@@ -23,7 +28,7 @@ function place_of(message, stack,    frames, count, i) {
     message = substr(message, 1, RSTART + RLENGTH - length(": Warning:") - 1)
     sub(/^\[[^]]*\] /, "", message)
     count = split(stack, frames, / <- /)
-    for (i = 1; i < count && (index(message, model ":") == 1 || message ~ /^FRAMAC_SHARE/); i++)
+    for (i = 1; i < count && (index(message, model ":") == 1 || is_in_libc(message)); i++)
         message = substr(frames[i], index(frames[i], " :: ") + 4)
     return message
 }

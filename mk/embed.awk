@@ -1,6 +1,7 @@
 # Makes one file of a port: puts each of the project's headers in place of its first #include line.
 # With `library` set, that includes the parts of src/; otherwise the port uses tagheap.h beside it,
 # and the other sources named follow, made weak so that two ports link together.
+# With `lines` set, it marks where each line came from, for the proofs' messages.
 
 function exists(file,    line, found) {
     found = file in copied || (getline line <file) > 0
@@ -20,9 +21,14 @@ function resolve(from, name,    path) {
 }
 
 function emit(line) {
-    if (line != "" || last != "")
+    if (line != "" || last != "" || lines)
         print line
     last = line
+}
+
+function mark(file, number) {
+    if (lines)
+        print "# " number " \"" file "\""
 }
 
 function included(file, line,    quoted) {
@@ -30,7 +36,7 @@ function included(file, line,    quoted) {
 }
 
 # A header comes whole, after those that it includes outside any #if but its own guard.
-function copy(file, is_top,    line, part, depth) {
+function copy(file, is_top,    line, part, depth, number) {
     copied[file]
     while (!is_top && (getline line <file) > 0) {
         depth += line ~ /^#if/ ? 1 : line ~ /^#endif/ ? -1 : 0
@@ -40,11 +46,16 @@ function copy(file, is_top,    line, part, depth) {
     close(file)
     if (!is_top)
         emit("\n/* ---- " file " ---- */")
+    mark(file, ++number)
     while ((getline line <file) > 0) {
+        number++
         if ((part = included(file, line)) != "" && !(part in copied))
             copy(part)
         if (part == "" && line !~ /^\/\/ clang-format/)
             emit(line)
+        # The preprocessor does not see a mark that an #if leaves out.
+        if (line ~ /^(#include|#el|#endif|\/\/ clang-format)/)
+            mark(file, number)
     }
     close(file)
 }

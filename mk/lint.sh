@@ -2,7 +2,8 @@
 # The linters on all code, and both compilers' warnings on all but the tests. Arguments: C flags.
 set -euo pipefail
 
-mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries frama-c
+mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries \
+    frama-c flake8 mypy
 read -ra lua_flags <<<"$(pkg-config --cflags lua5.4)"
 flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_HARNESS
     -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0)
@@ -20,7 +21,7 @@ on_host() {
 mapfile -t sources < <(on_host src ports tools fuzz bench examples proofs/clients)
 mapfile -t tests < <(on_host tests)
 mapfile -t all < <(find src ports tools fuzz bench examples tests proofs -name '*.[ch]' -o -name '*.cpp')
-mapfile -t scripts < <(find mk fuzz bench tests proofs tools -name '*.sh')
+mapfile -t scripts < <(find mk fuzz bench tests proofs tools .clusterfuzzlite -name '*.sh')
 
 tidy() {
     clang-tidy --quiet "$@" 2> >(grep -v 'generated\.$' >&2)
@@ -31,6 +32,12 @@ clang-format --dry-run -Werror "${all[@]}"
 
 echo "shellcheck"
 shellcheck -x .ci/run "${scripts[@]}"
+
+echo "flake8 and mypy"
+flake8 proofs fuzz tests
+for folder in proofs/runner fuzz/scripts; do
+    mypy --strict --no-error-summary --cache-dir=build/mypy "$folder"
+done
 
 for compiler in gcc clang; do
     echo "$compiler"

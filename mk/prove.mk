@@ -1,17 +1,21 @@
 # Proofs, and the jobs that run everything.
 
+# Where `make deps` has unpacked the provers, they come before any others, for this project alone.
+export PATH := $(CURDIR)/build/provers/bin:$(PATH)
 export FUNCTION PROOF PORT MACHINE ALIGNMENT JOBS
 
-.PHONY: prove smoke gate analyse model verify assure
+.PHONY: prove smoke gate analyse model verify assure new-system
 prove: ## prove everything, or FUNCTION=name; also PROOF=contained, MACHINE=x86_32, ALIGNMENT=8
-	@proofs/prove.sh
+	@mk/need.sh python3 gcc
+	@python3 proofs/runner/prove.py
 
 smoke: ## show that no contract is vacuous and no proved code is dead
-	@SMOKE=1 proofs/prove.sh
+	@mk/need.sh python3 gcc
+	@SMOKE=1 python3 proofs/runner/prove.py
 
-gate: ## show that a false hint fails the proofs
-	@mk/need.sh frama-c why3 z3 cvc5
-	@env -u FUNCTION -u PROOF tests/run.sh gate
+gate: ## show that a false hint fails the proofs, and that no stale result passes
+	@mk/need.sh provers
+	@env -u FUNCTION -u PROOF -u PORT tests/run.sh provers
 
 # Make would expand FILE on its way to the script.
 unexport FILE
@@ -22,12 +26,17 @@ analyse: build/dist/tagheap_eva.c build/dist/tagheap.h ## run Eva on your progra
 
 model: build/dist/tagheap_eva.c build/dist/tagheap.h ## test Eva's model against the library and seeded bugs
 	@mk/need.sh frama-c gcc
-	@tests/run.sh model
+	@tests/run.sh eva
 
 verify: ## the corpus, a short fuzz run and all proofs, then a summary
 	@MAKE="$(MAKE)" mk/verify.sh
 
-assure: ## the long runs: coverage, cross, smoke tests, mutants, and proofs for all four configurations
+assure: ## the long runs: coverage, cross, smoke tests, mutants, all four proofs, and a new Debian 13
 	@for target in coverage cross gate smoke mutants; do $(MAKE) $$target || exit; done
 	@for machine in x86_32 x86_64; do for alignment in 8 16; do \
 	    $(MAKE) prove MACHINE=$$machine ALIGNMENT=$$alignment || exit; done; done
+	@$(MAKE) new-system
+
+new-system: ## run the README's commands in a new Debian 13, or RELEASE=bookworm
+	@mk/need.sh mmdebstrap
+	@mk/new-system.sh $(or $(RELEASE),trixie)

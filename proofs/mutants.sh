@@ -36,9 +36,8 @@ apply() {
     (mutate "$1") >/dev/null || exit
     dir=build/mutants/$1
     rm -rf "$dir"
-    mkdir -p "$dir/mk"
-    cp -r src ports spec proofs "$dir"
-    cp mk/{need.sh,embed.awk} "$dir/mk"
+    mkdir -p "$dir"
+    cp -r --parents src ports spec proofs mk/embed.awk docs/preconditions.md "$dir"
     mutate "$1" >"$dir/changed"
     mv "$dir/changed" "$dir/src/$file"
 }
@@ -50,8 +49,8 @@ is_port() {
 build_port() {
     harnesses=(malloc)
     clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" -w -fsanitize=fuzzer fuzz/harnesses/ports/malloc_port.c \
-        build/fuzz/obj/malloc/{standalone/malloc,ports/{drive,options,newlib}}.o build/asan-16/fuzz/input/input.o \
-        -o "$dir/malloc-16" || die "$1 no longer compiles"
+        build/fuzz/obj/malloc/{standalone/malloc,ports/{drive,options,program,newlib}}.o \
+        build/asan-16/fuzz/{input/input,oracles/listing}.o -o "$dir/malloc" || die "$1 no longer compiles"
 }
 
 # Sets $harness.
@@ -81,22 +80,22 @@ by_proof() {
     local proof="correct contained"
     ! is_port || proof=ports
     (cd "$dir" && FUNCTION=$function PROOF=$proof PORT='*malloc' JOBS=1 MACHINE=x86_64 ALIGNMENT=16 \
-        CACHE=$OLDPWD/build/proof-cache proofs/prove.sh >proof.log 2>&1) && return 1
-    if ! grep -q '^Open goals' "$dir/proof.log" || grep -q see_the_log "$dir/proof.log"; then
-        die "the proof did not run; see $dir/proof.log"
-    fi
+        CACHE=$OLDPWD/build/proof-cache python3 proofs/runner/prove.py >proof.log 2>&1) && return 1
+    grep -q '^Open goals' "$dir/proof.log" || die "the proof did not run; see $dir/proof.log"
 }
 
 # Each harness starts from one input: a header that names it, and no call.
 by_fuzzer() {
-    local index kind running=()
+    local index kind fuzzer running=()
     for index in "${!harnesses[@]}"; do
         kind=${harnesses[index]}
-        mkdir "$dir/$kind"
-        printf '\x40\0\0\x08%b' "\\0$index" >"$dir/$kind/header"
-        ASAN_OPTIONS=symbolize=0 "$dir/$kind-16" -seed=1 -max_total_time=$fuzz_seconds -max_len=128 \
+        mkdir "$dir/$kind.inputs"
+        printf '\x40\0\0\x08%b' "\\0$index" >"$dir/$kind.inputs/header"
+        fuzzer=$dir/$kind-16
+        ! is_port || fuzzer=$dir/$kind
+        ASAN_OPTIONS=symbolize=0 "$fuzzer" -seed=1 -max_total_time=$fuzz_seconds -max_len=128 \
             -len_control=0 -entropic_scale_per_exec_time=1 -timeout=2 \
-            -exact_artifact_path="$dir/crash" "$dir/$kind" >"$dir/$kind.log" 2>&1 &
+            -exact_artifact_path="$dir/crash" "$dir/$kind.inputs" >"$dir/$kind.log" 2>&1 &
         running+=($!)
     done
     wait -n || kill -9 "${running[@]}"
@@ -107,6 +106,14 @@ by_fuzzer() {
 by_tests() {
     "$dir/unit" --first-failure >"$dir/unit.log" 2>&1
     grep -q '^FAIL' "$dir/unit.log"
+}
+
+# A change to the library can leave a bug's saved input passing, and so guarding nothing.
+refuse_a_stale_input() {
+    local replay=("$dir/repro" --explain)
+    ! is_port || replay=("$dir/malloc" -timeout=2 -exact_artifact_path=/dev/null)
+    [ ! -f "corpus/bugs/$1" ] || ! ASAN_OPTIONS=symbolize=0 "${replay[@]}" "corpus/bugs/$1" >/dev/null 2>&1 ||
+        die "corpus/bugs/$1 no longer shows its bug"
 }
 
 try() {
@@ -125,14 +132,15 @@ fi
 
 if [ "${1:-}" = try ]; then
     build "$2"
+    refuse_a_stale_input "$2"
     is_port || build_tests "$2"
     times=$(try by_proof; try by_fuzzer; if is_port; then printf ' %10s' -; else try by_tests; fi)
     printf '%-28s%s  %s\n' "$2" "$times" \
-        "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n '2s/ *\([^:]*\):.*: /\1: /p')"
+        "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n 2p | cut -c1-70)"
     exit
 fi
 
-mk/need.sh frama-c why3 z3 cvc5 || exit
+mk/need.sh provers || exit
 # Finds a stale mutant now, and not after minutes of proving.
 for name in $(names); do
     (mutate "$name") >/dev/null || exit

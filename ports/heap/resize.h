@@ -121,7 +121,6 @@ THIN resized_block try_to_resize(context caller, void *ptr, size_t size)
 /* `ptr` is not NULL. */
 THIN void *change_size(context caller, void *ptr, size_t size)
 {
-    //% ghost size_t tries = patience;
     /*% TRYING; */
     /*@ loop invariant KEPT(ptr); TRYING_ONCE; */
     for (;;) {
@@ -132,10 +131,8 @@ THIN void *change_size(context caller, void *ptr, size_t size)
         resized_block result = try_to_resize(caller, ptr, size);
         if (result.ptr != NULL)
             return result.ptr;
-        //% ghost patience = tries;
         if (result.what != FAILED_FOR_ROOM || !wants_retry(KEPT_ALIGNMENT, size))
             break;
-        //% ghost tries = patience;
     }
     refuse(caller);
     return NULL;

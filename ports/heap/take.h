@@ -8,7 +8,6 @@
 /* The alignment is a power of two. */
 FLAT void *take(context caller, size_t alignment, size_t size)
 {
-    //% ghost size_t tries = patience;
     /*% TRYING; */
     /*@ loop invariant KEPT(alignment); TRYING_ONCE; */
     for (;;) {
@@ -28,10 +27,8 @@ FLAT void *take(context caller, size_t alignment, size_t size)
                                                           : take_elsewhere(caller, alignment, size);
         if (ptr != NULL)
             return ptr;
-        //% ghost patience = tries;
         if ((size == 0 && IS_KERNEL(caller)) || !wants_retry(alignment, size))
             break;
-        //% ghost tries = patience;
     }
     refuse(caller);
     return NULL;

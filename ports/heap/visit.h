@@ -34,10 +34,10 @@ THIN void leave(context caller, outcome what)
 {
     if (DEBUGS || (NAMES_BANKS && first_other_bank() != NULL)) {
         finish(TAGHEAP_OK, what, NULL, caller);
-        return;
+    } else {
+        lower_flag();
+        unlock(caller);
     }
-    lower_flag();
-    unlock(caller);
 }
 
 /* False if this call has cut into another. It must then end with TAGHEAP_REENTERED. */

@@ -52,10 +52,8 @@ void vPortDefineHeapRegions(const HeapRegion_t *const pxHeapRegions)
 {
     configASSERT(needs_start());
     forget_memory();
-    //% ghost setting_up = true;
     size_t count = list_regions(pxHeapRegions);
     tagheap_status status = start_regions(count);
-    //% ghost setting_up = false;
     if (status != TAGHEAP_OK)
         report(status, NULL);
 }

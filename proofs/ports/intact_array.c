@@ -2,7 +2,7 @@
 // clang-format off
 #define __NEWLIB__ 1
 #define TAGHEAP_HEAP_BYTES 65536
-#define memory_ready (TAGHEAP_HEAP_BYTES > 0)
+#define memory_ready true
 #include "intact.h"
 #include <tagheap_malloc.c>
 #include "../../spec/ports/intact/heap.acsl"

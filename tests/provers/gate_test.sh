@@ -1,120 +1,149 @@
 #!/bin/bash
-# No false hint gets a bug past `make prove`. The real scripts prove a library of one function here.
+# No false hint gets a bug past `make prove`.
 # shellcheck source=tests/shell.sh
 . tests/shell.sh
+# shellcheck source=tests/provers/library.sh
+. tests/provers/library.sh
 
-export PROOF="correct contained"
-
-# library RESULT [HINT]  one() must return 1, and may give both proofs a hint
-library() {
-    mkdir -p src/{region,calls} spec proofs ports
-    cp -r "$root/mk" .
-    cp "$root"/proofs/{prove.sh,*.awk,lean.gen,why3.conf.in} proofs
-    echo given >proofs/trusted.txt
-    printf '%s\n' '/*@ assigns \nothing; ensures \result == 0; */ static int given(void) { return 0; }
-        /*@ assigns \nothing; ensures \result == 0; */ static int zero(void) { return given(); }' \
-        >src/region/zero.h
-    printf '%s\n' "int one(void) {" "${2:+/*@ $2 */}" "${2:+/*% $2 */}" "return zero() + $1; }" \
-        >src/calls/one.h
-    printf '#include "%s"\n' region/zero.h calls/one.h >src/tagheap.c
-    printf '%s\n' '/*@ assigns \nothing; ensures \result == 1; */ int one(void);' >spec/shared.acsl
-    for proof in correct contained; do
-        : >"spec/$proof.acsl"
-        printf '#include "../%s"\n' spec/{shared,"$proof"}.acsl src/tagheap.c >"proofs/$proof.c"
-    done
-}
-
-# fails_in_either_proof SPEC HINT TEXT  with a bug in one(), and the text in what is printed
-fails_in_either_proof() {
+# in_either_proof STATUS SPEC HINT TEXT  with a bug in one(), and the text in what is printed
+in_either_proof() {
     local proof
     for proof in contained correct; do
-        library 2 "$2"
-        printf '%s\n' "$1" >spec/$proof.acsl
-        PROOF=$proof exits 1 proofs/prove.sh
+        library 2 "$3"
+        printf '%s\n' "$2" >spec/$proof.acsl
+        PROOF=$proof exits "$1" prove
         cat out err >said
-        has said "$3"
+        has said "$4"
     done
 }
+
+stays_open() { in_either_proof 1 "$@"; }
+is_refused() { in_either_proof 2 "$@"; }
 
 test_a_true_library_passes_and_a_bug_fails() {
     library 1
-    exits 0 proofs/prove.sh
-    library 2
-    exits 1 proofs/prove.sh
-    has out "contained:src/calls/one.h: one_ensures"
+    exits 0 prove
+    stays_open '' '' 'one: postcondition: is_one: \result == 1'
 }
 
 test_a_function_with_a_long_name_is_not_passed_over() {
     library 1
     name=a_function_that_nothing_calls_and_whose_name_is_so_long_that_it_is_folded
     printf '%s\n' "/*@ assigns \\nothing; ensures \\result == 1; */ int $name(void) { return 2; }" >>src/region/zero.h
-    exits 1 proofs/prove.sh
-    has out "zero.h: a_function_that_nothing_calls"
+    exits 1 prove
+    has out "zero.h:3: $name: postcondition"
 }
 
 test_a_false_lemma() {
-    fails_in_either_proof '/*@ lemma hint: \forall integer x; x < 0; */' '' ": lemma_hint"
+    stays_open '/*@ lemma hint: \forall integer x; x < 0; */' '' "acsl:1: (lemmas): lemma_hint"
 }
 
 test_a_false_ghost_function() {
-    fails_in_either_proof '/*@ ghost /@ assigns \nothing; ensures \false; @/ void hint(void) {} */' \
-        'ghost hint();' ": hint_ensures"
+    stays_open '/*@ ghost /@ assigns \nothing; ensures \false; @/ void hint(void) {} */' \
+        'ghost hint();' "hint: postcondition"
 }
 
 test_a_ghost_function_with_no_body() {
-    fails_in_either_proof '/*@ ghost /@ assigns \nothing; ensures \false; @/ void hint(void); */' \
+    is_refused '/*@ ghost /@ assigns \nothing; ensures \false; @/ void hint(void); */' \
         'ghost hint();' "hint has no body"
 }
 
 test_a_call_of_a_built_in() {
     library '__builtin_popcount(1)'
-    exits 1 proofs/prove.sh
+    exits 2 prove
     has err "__builtin_popcount has no body"
 }
 
 test_a_false_clause_added_to_a_shared_or_trusted_function() {
-    fails_in_either_proof '/*@ ensures \false; */ static int zero(void);' '' ": zero_ensures"
-    fails_in_either_proof '/*@ ensures \false; */ static int given(void);' '' \
-        "given has a second contract"
+    stays_open '/*@ ensures \false; */ static int zero(void);' '' "zero: postcondition"
+    is_refused '/*@ ensures \false; */ static int given(void);' '' \
+        "given has a trusted name"
 }
 
 test_an_assumption_however_it_is_spelled() {
-    fails_in_either_proof '#define JOIN(a, b) a##b' 'JOIN(ad, mit) \false;' "there is an admit"
-    fails_in_either_proof '/*@ axiomatic A { axiom hint: \false; } */' '' "there is an axiom"
+    is_refused '#define JOIN(a, b) a##b' 'JOIN(ad, mit) \false;' "there is an admit"
+    is_refused '/*@ axiomatic A { axiom hint: \false; } */' '' "there is an axiom"
 }
 
 test_a_definition_that_contradicts_itself() {
-    fails_in_either_proof '/*@ logic integer more(integer x) = more(x) + 1; */' '' \
+    is_refused '/*@ logic integer more(integer x) = more(x) + 1; */' '' \
         "more is defined by recursion"
 }
 
 test_a_specification_that_nothing_includes() {
     library 1
     : >spec/stale.acsl
-    exits 1 proofs/prove.sh
+    exits 2 prove
     has err "nothing includes spec/stale.acsl"
 }
 
-# port PROOF RESULT SPEC  two() must return 2, in a drop-in that has SPEC beside its own contract
-port() {
+test_a_function_that_borrows_a_trusted_name() {
+    is_refused '/*@ ghost /@ assigns \nothing; ensures \false; @/ void borrowed(void); */' \
+        'ghost borrowed();' "borrowed has a trusted name"
+    is_refused '/*@ assigns \nothing; ensures \false; */ void borrowed(void) {}' '' \
+        "borrowed has a trusted name"
+    stays_open 'int borrowed(int x) { return 1 / x; }' '' "borrowed: division_by_zero"
+    # Even in the file where the real one's contract stands.
+    library 2 'ghost borrowed();'
+    printf '%s\n' '/*@ ghost /@ assigns \nothing; ensures \false; @/ void borrowed(void); */' \
+        >>src/region/zero.h
+    exits 2 prove
+    has err "borrowed has a trusted name"
+}
+
+test_a_hint_cannot_change_the_outside_world() {
+    local world='/*@ ghost int locks; */' hint
+    for hint in 'locks = 0;' 'locks--;' '{ int \ghost *p = &locks; *p = 0; }' 'if (locks) locks = 0;'; do
+        is_refused "$world" "ghost $hint" "one uses the ghost locks"
+    done
+    is_refused "$world"' /*@ ghost /@ assigns locks; @/ void hint(void) { locks = 0; } */' '' \
+        "hint uses the ghost locks"
+    is_refused "$world"' /*@ ghost int \ghost *model = &locks; */' '' "an initialiser uses the ghost locks"
+    is_refused '/*@ ghost /@ assigns \nothing; @/ void only_for_zero(void) {} */' 'ghost only_for_zero();' \
+        "one uses the ghost only_for_zero"
+    is_refused '' 'ghost given();' "Call to non-ghost function"
+}
+
+test_a_hint_may_change_the_model_and_read_the_world() {
     library 1
-    mkdir -p proofs/ports
-    rm -f proofs/ports/*
-    printf '%s\n' '#include "tagheap.c"' "int two(void) { return one() + $2; }" |
-        tee ports/heap_tagheap.c >ports/tagheap_malloc.c
-    printf '%s\n' '#include "../../spec/shared.acsl"' '#include <tagheap_malloc.c>' "$3" \
-        '/*@ ensures \result == 2; */ int two(void);' >"proofs/ports/$1.c"
+    printf '%s\n' '/*@ ghost int locks, model; */' \
+        '/*@ ghost /@ assigns model; @/ void hint(void) { if (locks) model = 1; } */' >>spec/shared.acsl
+    exits 0 prove
+}
+
+test_every_function_ends() {
+    local spin='void spin(int n) { /*@ loop assigns \nothing; VARIANT */ for (;;) {} }'
+    stays_open "/*@ assigns \nothing; */ ${spin/VARIANT/}" '' "spin: termination clause"
+    stays_open '/*@ assigns \nothing; */ void spin(void) { spin(); }' '' "spin: termination clause"
+    is_refused "/*@ terminates n > 0; assigns \nothing; */ ${spin/VARIANT/}" '' "spin need not end"
+    is_refused "/*@ terminates \\false; assigns \\nothing; */ ${spin/VARIANT/}" '' "spin need not end"
+    is_refused "/*@ predicate any(integer a, integer b) = a == a; */
+        /*@ assigns \nothing; */ ${spin/VARIANT/loop variant n for any;}" '' "integer variant"
+    is_refused '/*@ decreases n; assigns \nothing; */ void spin(int n) { spin(n); }' '' "integer variant"
+}
+
+test_a_public_function_has_only_the_preconditions_of_the_docs() {
+    is_refused '/*@ requires 1 < 0; */ int one(void);' '' "acsl:1: one requires 1 < 0, which docs/"
+    is_refused '/*@ behavior b: requires 1 < 0; */ int one(void);' '' "one requires 1 < 0"
+    local half='assigns \nothing; */ int half(int n) { return n / 2; }' clause
+    for clause in 'n >= 0 && n < 9' 'n >= 0 ==> n < 9' 'n >= 0 && n != 1 || n < 9'; do
+        is_refused "/*@ requires $clause; $half" '' "half requires"
+    done
+    is_refused "/*@ requires n >= 0; ${half//half/another}" '' "another requires n >= 0"
+    library 1
+    printf '%s\n' "/*@ requires named: n != 1 && n >= 0; $half" >>spec/shared.acsl
+    exits 0 prove
 }
 
 test_a_port_cannot_add_to_the_librarys_contracts() {
     for proof in malloc intact_malloc; do
         port "$proof" 1 ''
-        PROOF=ports exits 0 proofs/prove.sh
+        PROOF=ports exits 0 prove
         port "$proof" 2 ''
-        PROOF=ports exits 1 proofs/prove.sh
-        has out "two_ensures"
+        PROOF=ports exits 1 prove
+        has out "two: postcondition"
         port "$proof" 2 '/*@ ensures \result == 0; */ int one(void);'
-        PROOF=ports exits 1 proofs/prove.sh
+        PROOF=ports exits 2 prove
         has err "one has a clause that the library's proof has not"
     done
 }
@@ -122,8 +151,8 @@ test_a_port_cannot_add_to_the_librarys_contracts() {
 test_a_false_contract_of_what_a_port_calls() {
     port intact_malloc 'hint()' 'int seen; /*@ assigns \nothing; */ int hint(void) { seen = 1; return 1; }'
     sed -i '1a int hint(void);' ports/*.c
-    PROOF=ports exits 1 proofs/prove.sh
-    has out "hint_assigns"
+    PROOF=ports exits 1 prove
+    has out "hint: assigns clause"
 }
 
 run_tests

@@ -1,0 +1,119 @@
+"""A run's own copy of the sources, so that an edit during the run cannot change what it proves."""
+import fcntl
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import provers
+from settings import Refusal, Settings, base_of, is_port
+
+INCLUDES = ["-Isrc", "-Idist", "-Iproofs/ports/system"]
+DROP_INS = ["tagheap_malloc.c", "heap_tagheap.c"]
+
+
+def output_of(command: list[str], folder: Path, text: str = "") -> str:
+    done = subprocess.run(command, cwd=folder, input=text, capture_output=True, text=True,
+                          errors="replace")
+    if done.returncode != 0:
+        raise Refusal(f"{command[0]} failed:\n{done.stderr}")
+    return done.stdout
+
+
+def drop_in(folder: Path, name: str, with_lines: bool) -> str:
+    return output_of(["awk", "-v", "library=1", "-v", f"lines={int(with_lines)}",
+                      "-f", "mk/embed.awk", f"ports/{name}"], folder)
+
+
+def tokens_of(text: str) -> list[str]:
+    return output_of(["gcc", "-fpreprocessed", "-dD", "-E", "-P", "-w", "-x", "c", "-"],
+                     Path(), text).split()
+
+
+class Workspace:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.out = settings.out
+        self.out.parent.mkdir(parents=True, exist_ok=True)
+        self.lock = self.out.with_suffix(".lock").open("w")
+        try:
+            fcntl.flock(self.lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise Refusal("another run is proving this configuration") from None
+        shutil.rmtree(self.out, ignore_errors=True)
+        for folder in ("src", "spec", "proofs", "ports", "mk"):
+            shutil.copytree(folder, self.out / "correct" / folder)
+        self.copy_for_containment()
+        if any(map(is_port, settings.proofs)):
+            self.join_drop_ins()
+        self.configure_provers()
+
+    def sources_of(self, proof: str) -> Path:
+        return self.out / base_of(proof)
+
+    def copy_for_containment(self) -> None:
+        """The contracts in src/region/ hold on any bytes, so both proofs use them. Above it,
+        containment has comments of its own. No token of C changes."""
+        copy = self.out / "contained"
+        shutil.copytree(self.out / "correct", copy)
+        for header in [*copy.glob("src/**/*.h"), *copy.glob("ports/**/*.h")]:
+            if header.parent != copy / "src/region":
+                text = re.sub(rb"(/[*/])@", rb"\1 ", header.read_bytes())
+                header.write_bytes(re.sub(rb"(/[*/])%", rb"\1@", text))
+        preprocess = ["gcc", "-E", "-P", "src/tagheap.c"]
+        if output_of(preprocess, copy) != output_of(preprocess, self.out / "correct"):
+            raise Refusal("switching the annotations changed the code")
+
+    def join_drop_ins(self) -> None:
+        """They are what `make dist` writes, but for those comments and the lines' origins."""
+        for name in DROP_INS:
+            shipped = tokens_of(drop_in(self.out / "correct", name, with_lines=False))
+            for copy in (self.out / "correct", self.out / "contained"):
+                text = drop_in(copy, name, with_lines=True)
+                if tokens_of(text) != shipped:
+                    raise Refusal(f"switching the annotations changed {name}")
+                (copy / "dist").mkdir(exist_ok=True)
+                (copy / "dist" / name).write_text(text)
+
+    def configure_provers(self) -> None:
+        proofs = self.out / "correct/proofs"
+        for ours, theirs in (("z3.drv", "z3_471_nobv.drv"), ("cvc5.drv", "cvc4_16.drv")):
+            (self.out / ours).write_text(
+                f'import "{provers.why3_drivers() / theirs}"\nimport "{proofs / "lean.gen"}"\n')
+        conf = (proofs / "why3.conf.in").read_text().replace("@DRIVERS@", str(self.out))
+        conf = conf.replace("@Z3@", provers.PINNED["z3"]).replace("@CVC5@", provers.PINNED["cvc5"])
+        if self.settings.smoke:  # a smoke test passes when the prover gives up, so that is soon
+            conf = conf.replace("rlimit=25000000", "rlimit=300000")
+        (self.out / "why3.conf").write_text(conf)
+
+    def defines(self) -> list[str]:
+        # Without __ELF__ there are no second symbols for init, which hold no code.
+        return [f"-DTAGHEAP_ALIGNMENT={self.settings.alignment}", "-U__ELF__"]
+
+    def words_in(self, proof: str) -> set[str]:
+        """Every name in a proof's code and annotations. This is far quicker than loading it."""
+        text = output_of(["gcc", "-E", "-P", "-C", "-w", *INCLUDES, *self.defines(),
+                          f"proofs/{proof}.c"], self.sources_of(proof))
+        return set(re.findall(r"\w+", re.sub(r"/\*[^@].*?\*/", "", text, flags=re.S)))
+
+    def unread_specs(self) -> list[str]:
+        copy = self.out / "correct"
+        tops = [str(top) for top in (*copy.glob("proofs/*.c"), *copy.glob("proofs/ports/*.c"))]
+        rules = output_of(["gcc", "-MM", "-MG", "-Isrc", "-Iproofs/ports/system", *tops], copy)
+        specs = {str(file.relative_to(copy)) for file in copy.glob("spec/**/*") if file.is_file()}
+        return sorted(specs - set(re.findall(r"\.\./(spec/\S+)", rules)))
+
+    def parsing_options(self) -> list[str]:
+        return ["-machdep", f"gcc_{self.settings.machine}", "-c11", "-pp-annot", "-no-unicode",
+                "-cpp-command", " ".join(["gcc -C -E", *INCLUDES]), "-cpp-frama-c-compliant",
+                f"-cpp-extra-args={' '.join(self.defines())}"]
+
+    def run_frama_c(self, proof: str, options: list[str], log: Path) -> bool:
+        folder = self.sources_of(proof)
+        environment = {**os.environ, "PWD": str(folder), "WHY3CONFIG": str(self.out / "why3.conf"),
+                       "OCAMLRUNPARAM": "s=4M,o=400", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
+        with log.open("w") as file:
+            return subprocess.run(
+                ["frama-c", *self.parsing_options(), f"proofs/{proof}.c", *options], cwd=folder,
+                env=environment, stdin=subprocess.DEVNULL, stdout=file, stderr=file).returncode == 0

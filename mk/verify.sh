@@ -2,7 +2,7 @@
 # Runs the corpus, a short fuzz run and the proofs, then sums them up.
 set -uo pipefail
 
-mk/need.sh clang clang-runtime frama-c why3 z3 cvc5 || exit
+mk/need.sh clang clang-runtime provers || exit
 mkdir -p build
 summary=()
 verdict="Verified."
@@ -16,9 +16,9 @@ stage() {
         "$(grep -v '^make' build/verify.log | tail -n 1)" $((SECONDS - started)))")
 }
 
-stage corpus repro CRASH= MUTANT=
-stage fuzz fuzz FUZZ_SECONDS="${FUZZ_SECONDS:-20}"
-stage proofs prove FUNCTION= PROOF=
+stage corpus repro CRASH= MUTANT= HARNESS=
+stage fuzz fuzz HARNESS= FUZZ_SECONDS="${FUZZ_SECONDS:-20}"
+stage proofs prove FUNCTION= PROOF= PORT=
 
 printf '\n== summary\n'
 printf '%s\n' "${summary[@]}" "$verdict"

@@ -48,7 +48,7 @@ void arena_grow(size_t size)
     PERMIT(region, size + margin_after());
     memset(region + old_size, JUNK, size - old_size);
     memset(region + size, CANARY, margin_after());
-    FORBID(region + size, margin_after() + 8 * (margin_after() == MARGIN));
+    FORBID(region + size, margin_after() + (margin_after() == MARGIN ? 8 : 0));
 }
 
 uint8_t *arena_place(const setup *config)

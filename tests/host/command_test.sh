@@ -171,8 +171,4 @@ test_mistakes_in_the_options() {
     has out "tagheap 1."
 }
 
-test_the_trace_corpus() {
-    exits 0 "$root/build/fuzz/trace" "$root"/corpus/trace/*
-}
-
 run_tests

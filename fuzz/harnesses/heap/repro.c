@@ -9,8 +9,8 @@
 
 enum { MAX_INPUT = 1 << 20 };
 
-/* Exits with status 2 unless the file is an input that this build knows. */
-static input read_input(const char *path)
+/* Exits with status 2 unless the file is an input that this build knows, or `may_be_foreign`. */
+static input read_input(const char *path, bool may_be_foreign)
 {
     static uint8_t bytes[MAX_INPUT + 1];
     FILE *file = fopen(path, "rb");
@@ -22,7 +22,7 @@ static input read_input(const char *path)
         problem = strerror(errno);
     else if (whole.left > MAX_INPUT)
         problem = "longer than 1 MiB, so not a fuzz input";
-    else if (!is_known(&config))
+    else if (!is_known(&config) && !may_be_foreign)
         problem = "not a fuzz input, or one of a later format version";
     if (problem != NULL) {
         fprintf(stderr, "repro: %s: %s\n", path, problem);
@@ -32,11 +32,11 @@ static input read_input(const char *path)
     return whole;
 }
 
-static void replay(const char *path)
+static bool replay(const char *path, bool may_be_foreign)
 {
-    input in = read_input(path);
+    input in = read_input(path, may_be_foreign);
     limit_time();
-    run_input(in.bytes, in.left);
+    return run_input(in.bytes, in.left);
 }
 
 int main(int argc, char **argv)
@@ -44,22 +44,29 @@ int main(int argc, char **argv)
     if (argc == 3 && strcmp(argv[1], "--explain") == 0) {
         narrate();
         printf("Calls in %s, at alignment %d:", argv[2], (int)TAGHEAP_ALIGNMENT);
-        replay(argv[2]);
+        replay(argv[2], false);
         printf("\n\nNo failure.\n");
         return 0;
     }
     if (argc == 3 && strcmp(argv[1], "--harness") == 0) {
         static const char *const names[] = {"calls", "damage", "mistakes"};
-        input in = read_input(argv[2]);
+        input in = read_input(argv[2], false);
         puts(names[next_setup(&in).harness]);
         return 0;
     }
     if (argc < 2) {
-        fprintf(stderr, "usage: repro FILE... | repro --explain FILE | repro --harness FILE\n");
+        fprintf(stderr, "usage: repro FILE... [--of-any-harness FILE...]\n"
+                        "       repro --explain FILE | repro --harness FILE\n");
         return 2;
     }
-    for (int i = 1; i < argc; i++)
-        replay(argv[i]);
-    printf("%d inputs replayed, none failed\n", argc - 1);
+    int replayed = 0;
+    bool may_be_foreign = false;
+    for (int i = 1; i < argc; i++) {
+        if (strcmp(argv[i], "--of-any-harness") == 0)
+            may_be_foreign = true;
+        else
+            replayed += replay(argv[i], may_be_foreign);
+    }
+    printf("%d inputs replayed, none failed\n", replayed);
     return 0;
 }

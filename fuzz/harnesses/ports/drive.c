@@ -1,17 +1,10 @@
 #include "drive.h"
 
-#include <sanitizer/asan_interface.h>
 #include <string.h>
 
 #include "harnesses/standalone/require.h"
+#include "input/sanitizer.h"
 #include "options.h"
-
-_Alignas(4096) uint8_t ram[RAM_BYTES + SPARE_RAM_BYTES];
-int lock_depth;
-const port *driven;
-holding held[SLOTS];
-tagheap_status fault;
-bool wrecked;
 
 static bool will_cut_in, will_make_room;
 static const holding *in_use;
@@ -19,22 +12,14 @@ static int outer_locks;
 
 void start_input(const port *next)
 {
-    driven = next;
-    memset(held, 0, sizeof held);
-    wrecked = will_cut_in = will_make_room = false;
+    start_program(next);
     start_options();
-    __asan_unpoison_memory_region(ram, sizeof ram);
-    memset(ram, 0xA5, sizeof ram);
-    __asan_poison_memory_region(ram, sizeof ram);
-}
-
-void give_memory(size_t offset, size_t size)
-{
-    __asan_unpoison_memory_region(ram + offset, size);
+    will_cut_in = will_make_room = false;
 }
 
 void note_fault(tagheap_status status)
 {
+    list_detail("the fault hook is given status %d", (int)status);
     require(lock_depth == outer_locks, "the hook is called outside the lock");
     require(status != TAGHEAP_OK, "the hook is told of a fault");
     fault = status;
@@ -48,6 +33,7 @@ void inside_a_call(void)
     will_cut_in = false;
     tagheap_status outer_fault = fault;
     outer_locks = 1;
+    list_detail("a malloc and a free cut in");
     require(driven->take(8) == NULL && fault == TAGHEAP_REENTERED, "a request that cuts in fails");
     fault = TAGHEAP_OK;
     driven->give(ram);
@@ -56,22 +42,13 @@ void inside_a_call(void)
     fault = outer_fault;
 }
 
-bool holds_only(const uint8_t *data, size_t size, uint8_t value)
-{
-    return size == 0 || (data[0] == value && memcmp(data, data + 1, size - 1) == 0);
-}
-
-uint8_t mark_of(const holding *slot)
-{
-    return (uint8_t)(0x10 + (slot - held));
-}
-
 bool make_room(size_t alignment)
 {
     require(lock_depth == 0 && alignment >= TAGHEAP_ALIGNMENT,
             "the hook is called outside the lock");
     for (holding *slot = held; will_make_room && slot != held + SLOTS; slot++)
         if (slot->data != NULL && slot != in_use) {
+            list_detail("the hook for running out frees %s", pointer_text(slot->data, ram));
             driven->give(slot->data);
             *slot = (holding){0};
             return true;
@@ -87,8 +64,7 @@ static void accept(holding *slot, uint8_t *data, size_t alignment, size_t size, 
     if (data == NULL)
         return;
     size_t offset = (uintptr_t)data - (uintptr_t)ram;
-    require(offset < sizeof ram && size <= sizeof ram - offset &&
-                __asan_region_is_poisoned(data, size) == NULL,
+    require(offset < sizeof ram && size <= sizeof ram - offset && !IS_FORBIDDEN(data, size),
             "a result lies in memory that was given");
     require((uintptr_t)data % TAGHEAP_ALIGNMENT == 0 && (uintptr_t)data % alignment == 0,
             "a result is aligned");
@@ -103,14 +79,17 @@ static void allocate(holding *slot, uint8_t how, size_t size)
     bool is_named = how % 4 == 2 && take_named(how / 64, alignment, size, &data);
     if (how % 4 == 0) {
         alignment = 1;
-        data = driven->take_zeroed(2, size / 2 + 1);
+        list_call("calloc(2, %zu)", size / 2 + 1);
+        data = listed_result(driven->take_zeroed(2, size / 2 + 1));
         size = size < SIZE_MAX - 1 ? 2 * (size / 2 + 1) : size;
         require(data == NULL || wrecked || holds_only(data, size, 0), "calloc zeroes");
     } else if (how % 4 == 1 && driven->take_aligned != NULL) {
-        data = driven->take_aligned(alignment, size);
+        list_call("memalign(%zu, %zu)", alignment, size);
+        data = listed_result(driven->take_aligned(alignment, size));
     } else if (!is_named) {
         alignment = 1;
-        data = driven->take(size);
+        list_call("malloc(%zu)", size);
+        data = listed_result(driven->take(size));
     }
     if (data != NULL && how % 4 != 0)
         judge_new_bytes(data, size);
@@ -122,7 +101,7 @@ static void allocate(holding *slot, uint8_t how, size_t size)
 static void resize(holding *slot, size_t size)
 {
     holding old = *slot;
-    uint8_t *data = driven->resize(old.data, size);
+    uint8_t *data = call_realloc(old.data, size);
     size_t kept = size < old.size ? size : old.size;
     require(data == NULL || wrecked || holds_only(data, kept, mark_of(slot)),
             "realloc keeps bytes");
@@ -138,11 +117,12 @@ static void release(holding *slot, uint8_t choice)
     holding old = *slot;
     if (choice % 8 == 2 && !wrecked)
         write_beside(slot, choice / 8);
-    driven->give(old.data);
+    call_free(old.data);
     if (choice % 4 == 0 && !wrecked) {
         require(fault == TAGHEAP_OK, "a live block is freed");
-        driven->give(old.data);
+        call_free(old.data);
         require(fault == TAGHEAP_NOT_LIVE, "a second free is reported");
+        list_call("free(a variable of the program's)");
         driven->give(&lock_depth);
         require(fault == TAGHEAP_OUTSIDE, "a foreign pointer is reported");
         fault = TAGHEAP_OK;
@@ -161,8 +141,9 @@ static void wreck(const holding *slot, uint8_t where, uint32_t value)
     size_t usable = (size + 8 + TAGHEAP_ALIGNMENT - 1) / TAGHEAP_ALIGNMENT * TAGHEAP_ALIGNMENT - 8;
     uint8_t *header = slot->data - (DEBUG_BYTES != 0 ? 36 : 4);
     uint8_t *at = where % 3 == 0 ? header : slot->data + usable + 4 * (where % 3 - 1);
-    if (wrecked && __asan_region_is_poisoned(at, 4) != NULL)
+    if (wrecked && IS_FORBIDDEN(at, 4))
         return;
+    list_call("overwrite the tag at %s with %#x", pointer_text(at, ram), (unsigned)value);
     memcpy(at, &value, 4);
     wrecked = true;
 }

@@ -60,6 +60,8 @@ void add_a_bank(uint8_t choice)
     size_t i = choice % ADDED_BANKS, offset = RAM_BYTES + i * BANK_BYTES + choice / 8;
     tagheap_bank *bank = &added[i].bank;
     bool is_reserved = choice / 2 % 2 != 0;
+    list_call("add_bank(bank %zu at @%zu, %s)%s", i, offset, is_reserved ? "reserved" : "shared",
+              added[i].is_added ? " again, then reserve_bank" : "");
     if (added[i].is_added) {
         tagheap_bank twin = {.start = ram + offset, .size = 400};
         require(PORT(add_bank)(&twin, false) == TAGHEAP_REGIONS_OVERLAP &&
@@ -85,14 +87,15 @@ bool take_named(uint8_t choice, size_t alignment, size_t size, uint8_t **data)
     size_t i = choice % ADDED_BANKS;
     if (size == 0)
         return false;
+    list_call("alloc_in(bank %zu, %zu, %zu)", i, alignment, size);
     tagheap_result result = PORT(alloc_in)(&added[i].bank, alignment, size);
+    *data = listed_result(result.data);
     added[i].was_named = added[i].is_added;
     require(result.status == (!added[i].is_added    ? TAGHEAP_UNKNOWN_BANK
                               : result.data != NULL ? TAGHEAP_OK
                                                     : TAGHEAP_NO_ROOM),
             "the status names the cause");
     require(result.data == NULL || added_bank_of(result.data) == i, "the named bank serves");
-    *data = result.data;
     return true;
 }
 #else
@@ -133,11 +136,12 @@ void judge_new_bytes(const uint8_t *data, size_t size)
 void write_beside(const holding *slot, uint8_t choice)
 {
     uint8_t *at = choice % 2 == 0 ? slot->data + slot->size : slot->data - 1 - choice / 2 % 8;
+    list_call("overwrite the byte at %s, beside a block", pointer_text(at, ram));
     *at ^= (uint8_t)(1 + choice / 2);
     if (choice % 3 == 0)
-        driven->give(slot->data);
+        call_free(slot->data);
     else
-        require(driven->resize(slot->data, choice + 1u) == NULL, "a damaged block is not resized");
+        require(call_realloc(slot->data, choice + 1u) == NULL, "a damaged block is not resized");
     require(fault == (choice % 2 == 0 ? TAGHEAP_OVERRUN : TAGHEAP_UNDERRUN),
             "one byte is reported");
     require(PORT(describe)(slot->data).size == slot->size, "the block's record is left");
@@ -152,13 +156,16 @@ void write_to_freed(holding freed, uint8_t choice)
     if (spoiled != NULL || freed.size == 0 || choice % 8 != 1)
         return;
     spoiled = freed.data + (freed.size - 1) * (choice / 8) / 31;
+    list_call("overwrite the freed byte at %s", pointer_text(spoiled, ram));
     spoiled_value = *spoiled ^= 0x80;
     was_reported = false;
 }
 
 void inspect(uint8_t choice)
 {
-    (void)PORT(check_slice)(choice % 4 == 0 ? SIZE_MAX : choice);
+    size_t words = choice % 4 == 0 ? SIZE_MAX : choice;
+    list_call("check_slice(%zu), then next_live to the end", words);
+    (void)PORT(check_slice)(words);
     size_t count = 0, bytes = 0;
     for (tagheap_block_info block = PORT(next_live)(NULL); block.data != NULL && count <= RAM_BYTES;
          block = PORT(next_live)(block.data), count++) {

@@ -2,7 +2,7 @@
 #ifndef FUZZ_PORTS_OPTIONS_H
 #define FUZZ_PORTS_OPTIONS_H
 
-#include "drive.h"
+#include "program.h"
 
 void start_options(void);
 

@@ -38,6 +38,7 @@ static bool inspect(const uint8_t *bytes, size_t size, const dump_hints *hints)
     static dump_heaps found;
     uint8_t *dump = memcpy(malloc(size + (size == 0)), bytes, size);
     problem[0] = '\0';
+    list_call("inspect(%zu bytes%s)", size, hints->has_address ? ", with their address" : "");
     bool is_read = open_image(&image, dump, size, hints, problem) &&
                    find_heaps(&found, &image, hints, problem);
     require(is_read || problem[0] != '\0', "a refusal gives its cause");
@@ -66,6 +67,7 @@ static void make_and_inspect(const uint8_t *bytes, size_t count)
     tagheap heap;
     void *blocks[16] = {0};
     memset(ram, bytes[3], sizeof ram);
+    list_call("init(%zu bytes, alignment %zu)", size, library->alignment);
     library->init(&heap, region, size, size << (bytes[0] >> 5), (tagheap_policy)(bytes[2] % 5));
     bool damaged = false;
     for (const uint8_t *at = bytes + 4; at + 4 <= bytes + count; at += 4) {
@@ -73,11 +75,18 @@ static void make_and_inspect(const uint8_t *bytes, size_t count)
         size_t place = ((size_t)at[1] << 8 | at[2]) % size;
         size_t length = 1 + (size_t)at[0] / 4;
         if (at[0] % 4 == 3) {
+            list_call("overwrite up to %zu bytes at @%zu with %#x", length, place, at[3]);
             memset(region + place, at[3], length < size - place ? length : size - place);
             damaged = true;
         } else {
+            list_call("free(%s)", pointer_text(*block, region));
             library->free(&heap, *block);
-            *block = at[0] % 4 != 0 ? library->realloc(&heap, NULL, at[2]) : NULL;
+            *block = NULL;
+            if (at[0] % 4 != 0) {
+                list_call("alloc(%d)", at[2]);
+                *block = library->realloc(&heap, NULL, at[2]);
+                list_detail("-> %s", pointer_text(*block, region));
+            }
             damaged |= *block != NULL && at[3] == 0xFD && at[2] > 33;
             if (*block != NULL && at[3] == 0xFD && at[2] > 33)
                 write_record(*block, at[2]);

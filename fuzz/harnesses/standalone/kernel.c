@@ -51,6 +51,7 @@ void traced(int sign, void *ptr, size_t size)
 static void reset_the_least(uint8_t choice)
 {
     if (choice % 4 == 0) {
+        list_call("xPortResetHeapMinimumEverFreeHeapSize()");
         xPortResetHeapMinimumEverFreeHeapSize();
         least_free = xPortGetFreeHeapSize();
     }
@@ -81,20 +82,27 @@ static void judge_call(bool refused, size_t room)
 }
 
 #ifdef TAGHEAP_FREERTOS_MALLOC
+static bool by_the_c_librarys_name(bool is_so)
+{
+    list_detail("by the %s name", is_so ? "C library's" : "kernel's");
+    return is_so;
+}
+
 /* Each family frees and resizes the other's blocks. */
 static void *take_by_either(size_t size)
 {
-    return size % 3 == 0 ? port_malloc(size) : pvPortMalloc(size);
+    return by_the_c_librarys_name(size % 3 == 0) ? port_malloc(size) : pvPortMalloc(size);
 }
 
 static void *resize_by_either(void *ptr, size_t size)
 {
-    return size % 3 == 0 ? port_realloc(ptr, size) : pvPortRealloc(ptr, size);
+    return by_the_c_librarys_name(size % 3 == 0) ? port_realloc(ptr, size)
+                                                 : pvPortRealloc(ptr, size);
 }
 
 static void give_by_either(void *ptr)
 {
-    (allocations % 2 == 0 ? port_free : vPortFree)(ptr);
+    (by_the_c_librarys_name(allocations % 2 == 0) ? port_free : vPortFree)(ptr);
 }
 
 static const port names = {take_by_either, pvPortCalloc,    port_memalign, resize_by_either,
@@ -110,10 +118,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     HeapRegion_t regions[MAX_REGIONS + 1] = {{0}};
     restart_port();
     start_input(&names);
+    list_call("vPortDefineHeapRegions()");
     for (size_t i = 0, wanted = 1 + next_byte(&in) % MAX_REGIONS; i < wanted; i++) {
         size_t offset = RAM_BYTES / MAX_REGIONS * (3 * i % MAX_REGIONS) + next_byte(&in);
         regions[i] = (HeapRegion_t){ram + offset, TAGHEAP_MIN_REGION + 31u * next_byte(&in)};
         give_memory(offset, regions[i].xSizeInBytes);
+        list_detail("%zu bytes at @%zu", regions[i].xSizeInBytes, offset);
     }
     vPortDefineHeapRegions(regions);
     least_free = xPortGetFreeHeapSize();

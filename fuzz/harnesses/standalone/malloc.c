@@ -37,6 +37,7 @@ bool tagheap_libc_out_of_memory(size_t size, size_t alignment)
 void *_sbrk_r(struct _reent *who, ptrdiff_t more)
 {
     require(who == _impure_ptr && more >= 0, "the break only moves up");
+    list_detail("sbrk(%td), with the break at @%zu and its limit at @%zu", more, now, limit);
     inside_a_call();
     if ((size_t)more > limit - now && jumps_when_full && more <= RAM_BYTES / 4) {
         jumps_when_full = false;
@@ -55,6 +56,7 @@ void *_sbrk_r(struct _reent *who, ptrdiff_t more)
 /* The program takes a buffer of its own. */
 static void move_the_break(uint8_t bytes)
 {
+    list_call("the program takes %d bytes from sbrk, if it has them", bytes);
     now += bytes < limit - now ? bytes : 0;
 }
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "oracles/model.h"
+#include "policy_names.h"
 #include "require.h"
 #include "tagheap_regions.h"
 
@@ -27,6 +28,7 @@ static bool place_banks(input *in, size_t count)
                     : where % 4 == 1 ? start - size
                                      : SPACE / 4 + where / 8;
         banks[i] = (tagheap_bank){.start = space + start, .size = size};
+        list_detail("bank %zu: %zu bytes at @%zu", i, size, start);
         for (size_t other = 0; other < i; other++)
             overlap |= space + start < (uint8_t *)banks[other].start + banks[other].size &&
                        (uint8_t *)banks[other].start < space + start + size;
@@ -86,9 +88,14 @@ static void count_request(uint8_t *result, size_t size, bool is_new)
 
 static void allocate(uint8_t way, size_t alignment, size_t size)
 {
+    if (alignment > 1)
+        list_call("aligned_alloc(%zu, %zu)", alignment, size);
+    else
+        list_call("%s, %zu)", way % 2 == 0 ? "realloc(NULL" : "calloc(1", size);
     uint8_t *result = alignment > 1  ? tagheap_regions_aligned_alloc(&set, alignment, size)
                       : way % 2 == 0 ? tagheap_regions_realloc(&set, NULL, size)
                                      : tagheap_regions_calloc(&set, 1, size);
+    list_detail("-> %s", pointer_text(result, space));
     judge_new_block(MAX_BANKS, alignment, size, result);
     require(result == NULL || alignment > 1 || way % 2 == 0 || result[size - 1] == 0,
             "calloc zeroes");
@@ -100,9 +107,14 @@ static void resize(size_t home, int index, size_t alignment, size_t size)
     model_block old = models[home].blocks[index];
     static uint8_t contents[SPACE];
     memcpy(contents, old.data, old.size);
+    if (alignment > 1)
+        list_call("aligned_realloc(%s, %zu, %zu)", pointer_text(old.data, space), alignment, size);
+    else
+        list_call("realloc(%s, %zu)", pointer_text(old.data, space), size);
     uint8_t *result = alignment > 1
                           ? tagheap_regions_aligned_realloc(&set, old.data, alignment, size)
                           : tagheap_regions_realloc(&set, old.data, size);
+    list_detail("-> %s", pointer_text(result, space));
     const char *complaint = model_aligned_realloc(&models[home], index, alignment, size,
                                                   is_in(home, result) ? result : NULL);
     require(complaint == NULL, complaint);
@@ -120,6 +132,7 @@ static void resize(size_t home, int index, size_t alignment, size_t size)
 static void release(size_t home, int index)
 {
     uint8_t *data = models[home].blocks[index].data;
+    list_call("free(%s), after two bad pointers", pointer_text(data, space));
     require(tagheap_regions_usable_size(&set, data) == models[home].blocks[index].size,
             "the owner gives a block's size");
     require(tagheap_regions_free(&set, data + 1) == TAGHEAP_NOT_LIVE &&
@@ -135,6 +148,7 @@ static void release(size_t home, int index)
 static void wreck(size_t bank)
 {
     tagheap *heap = &banks[bank].heap;
+    list_call("overwrite the lists of bank %zu", bank);
     memset(heap->words + 1, 0xFF, 4 * (2 + (size_t)heap->classes));
     heap->words[2] = (uint32_t)((UINT64_C(1) << (heap->classes - 32)) - 1);
     wrecked[bank] = true;
@@ -184,6 +198,7 @@ static void step(input *in)
     if (kind == 255) {
         wreck(home);
     } else if (kind == 254) {
+        list_call("reset_peaks()");
         tagheap_regions_reset_peaks(&set);
         history.peak_used_bytes = 0;
         history.least_free_bytes = SIZE_MAX;
@@ -202,6 +217,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     uint8_t header = next_byte(&in);
     size_t bank_count = 1 + header % MAX_BANKS;
     tagheap_policy policy = (tagheap_policy)(header / MAX_BANKS % 5);
+    list_call("init(%zu banks, %s fit)", bank_count, policy_name(policy));
     bool overlap = place_banks(&in, bank_count);
     memset(space, 0xEE, sizeof space);
     require(tagheap_regions_init(&set, banks, bank_count, policy) ==

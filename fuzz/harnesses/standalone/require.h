@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "oracles/listing.h"
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
 
 static inline void require(bool condition, const char *claim)

@@ -8,10 +8,17 @@
 
 static void replay_briefly(const trace *loaded)
 {
+    static const char *const kinds[] = {"alloc", "realloc", "free"};
     replay_plan plan = {loaded, &engine_8, (tagheap_policy)(loaded->count % 5), true, NULL};
     replay run;
     start_replay(&run, &plan, 8192);
-    bool completed = replay_until(&run, loaded->count);
+    bool completed = true;
+    for (size_t i = 0; completed && i < loaded->count; i++) {
+        const trace_call *call = &loaded->calls[i];
+        list_call("%s of block %u, %llu bytes, from line %u", kinds[call->kind],
+                  (unsigned)call->slot, (unsigned long long)call->size, (unsigned)call->line);
+        completed = replay_until(&run, i + 1);
+    }
     require(run.fault == TAGHEAP_OK, "a trace makes no bad call");
     require(!completed || engine_8.get_stats(&run.heap).peak_used_bytes >= loaded->peak_bytes,
             "the peak is no more than the heap held");
@@ -24,6 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     FILE *file = count != 0 ? fmemopen((void *)bytes, count, "rb") : fopen("/dev/null", "rb");
     FILE *messages = fmemopen(message, sizeof message - 1, "w");
     trace loaded;
+    list_call("read_trace(%zu bytes)", count);
     bool ok = read_trace(&loaded, file, "input", messages);
     fclose(file);
     fclose(messages);

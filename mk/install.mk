@@ -4,6 +4,7 @@ PREFIX ?= /usr/local
 ROOT = $(DESTDIR)$(PREFIX)
 DIST := tagheap-$(VERSION)
 DIST_FILES := Makefile CMakeLists.txt LICENSE README.md .ci .clang-format .clang-tidy .gitignore \
+    .flake8 .clusterfuzzlite .devcontainer .dockerignore Containerfile \
     bench corpus docs examples fuzz mk ports proofs spec src tests tools
 
 # What the installed files must tell callers of the settings that the library was built with.

@@ -32,19 +32,7 @@ typedef struct {
     tagheap_counters history; /* the figures that are not sums over the banks */
 } tagheap_regions;
 
-/* One more reason for init to refuse. */
-#define TAGHEAP_REGIONS_OVERLAP ((tagheap_status)31)
-
-/* And those that only the ports give. See tagheap_port.h. */
-#define TAGHEAP_REENTERED ((tagheap_status)30) /* a call cut into another, as from an interrupt */
-#define TAGHEAP_UNKNOWN_BANK ((tagheap_status)29)
-#define TAGHEAP_TOO_MANY_BANKS ((tagheap_status)28)
-#define TAGHEAP_BAD_ALIGNMENT ((tagheap_status)27)
-#define TAGHEAP_NO_ROOM ((tagheap_status)26)
-#define TAGHEAP_UNDERRUN ((tagheap_status)25)
-#define TAGHEAP_WRITE_AFTER_FREE ((tagheap_status)24)
-
-/* The text of one of those, or NULL. */
+/* The text of a status that only the ports give, or NULL. This needs no other file to be linked. */
 static inline const char *tagheap_port_status_text(tagheap_status status)
 {
     return status == TAGHEAP_REGIONS_OVERLAP    ? "two regions overlap"

@@ -128,8 +128,18 @@ typedef enum {
     TAGHEAP_BAD_ORDER,     /* under first fit, a list is not in address order */
     TAGHEAP_UNLISTED,      /* a free block is on no list */
 
-    TAGHEAP_DAMAGED,      /* a call found the bookkeeping overwritten, and the heap has stopped */
-    TAGHEAP_HANDLE_INSIDE /* init or grow: the handle would lie in the region */
+    TAGHEAP_DAMAGED,       /* a call found the bookkeeping overwritten, and the heap has stopped */
+    TAGHEAP_HANDLE_INSIDE, /* init or grow: the handle would lie in the region */
+
+    /* Only the ports give these. See tagheap_port.h and tagheap_regions.h. */
+    TAGHEAP_WRITE_AFTER_FREE = 24,
+    TAGHEAP_UNDERRUN = 25,
+    TAGHEAP_NO_ROOM = 26,
+    TAGHEAP_BAD_ALIGNMENT = 27,
+    TAGHEAP_TOO_MANY_BANKS = 28,
+    TAGHEAP_UNKNOWN_BANK = 29,
+    TAGHEAP_REENTERED = 30, /* a call cut into another, as from an interrupt */
+    TAGHEAP_REGIONS_OVERLAP = 31
 } tagheap_status;
 
 typedef struct {

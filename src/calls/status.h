@@ -55,6 +55,22 @@ PUBLIC const char *tagheap_status_text(tagheap_status status)
         return "the bookkeeping is overwritten, and the heap has stopped";
     case TAGHEAP_HANDLE_INSIDE:
         return "the handle lies inside the region";
+    case TAGHEAP_WRITE_AFTER_FREE:
+        return "freed memory has been written to";
+    case TAGHEAP_UNDERRUN:
+        return "the bytes before the block are overwritten";
+    case TAGHEAP_NO_ROOM:
+        return "the bank has no room";
+    case TAGHEAP_BAD_ALIGNMENT:
+        return "the alignment is not a power of two";
+    case TAGHEAP_TOO_MANY_BANKS:
+        return "there are too many banks";
+    case TAGHEAP_UNKNOWN_BANK:
+        return "there is no such bank";
+    case TAGHEAP_REENTERED:
+        return "a call cut into another";
+    case TAGHEAP_REGIONS_OVERLAP:
+        return "two regions overlap";
     }
     return "unknown status";
 }

@@ -24,7 +24,8 @@ TEST(each_refusal_of_a_set_of_banks_is_named)
     CHECK(holds_only(ram, sizeof ram, 0) && tagheap_regions_alloc(&set, 1) == NULL);
     CHECK(tagheap_regions_health(&set) == TAGHEAP_NOT_INITIALISED);
     CHECK(strcmp(tagheap_regions_status_text(TAGHEAP_REGIONS_OVERLAP), "two regions overlap") == 0);
-    CHECK(strcmp(tagheap_status_text(TAGHEAP_REGIONS_OVERLAP), "unknown status") == 0);
+    CHECK(tagheap_port_status_text(TAGHEAP_REGIONS_OVERLAP) != NULL);
+    CHECK(tagheap_port_status_text(TAGHEAP_DAMAGED) == NULL);
 }
 
 TEST(adjacent_banks_are_tried_in_order_and_never_joined)

@@ -65,7 +65,9 @@ SHARED bool can_enlist(const tagheap *heap, units hole, units size)
 INLINE bool can_refill(tagheap *heap, units hole, units size, units gap, units need)
 {
     bool passes = can_enlist(heap, hole, gap) && can_enlist(heap, hole, size - gap - need);
-    return passes ? true : stop(heap) != 0;
+    if (!passes)
+        (void)stop(heap);
+    return passes;
 }
 
 /* As `settle`, after a `gap` that becomes a free block. */

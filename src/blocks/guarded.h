@@ -13,8 +13,11 @@
 INLINE bool unlist_from(tagheap *heap, units block, size_t link)
 {
     units forward = next_on_list(heap, block);
-    if (RARELY(back_link(heap, block) != link) || !points_back(heap, FORWARD_LINK(block), forward))
-        return stop(heap) != 0;
+    if (RARELY(back_link(heap, block) != link) ||
+        !points_back(heap, FORWARD_LINK(block), forward)) {
+        (void)stop(heap);
+        return false;
+    }
     detach(heap, block, link);
     return true;
 }
@@ -25,8 +28,10 @@ INLINE bool unlist_from(tagheap *heap, units block, size_t link)
 INLINE bool unlist(tagheap *heap, units block)
 {
     //@ ghost passes_guards(heap, block);
-    if (!is_led_to(heap, block))
-        return stop(heap) != 0;
+    if (!is_led_to(heap, block)) {
+        (void)stop(heap);
+        return false;
+    }
     return unlist_from(heap, block, back_link(heap, block));
 }
 
@@ -51,8 +56,10 @@ WALK bool enlist_in_order(tagheap *restrict heap, units hole, units block, units
                           size_t size_class)
 {
     units back = listed_below(heap, hole, size_class);
-    if (!points_back(heap, LINK_AFTER(size_class, back), listed_after(heap, size_class, back)))
-        return stop(heap) != 0;
+    if (!points_back(heap, LINK_AFTER(size_class, back), listed_after(heap, size_class, back))) {
+        (void)stop(heap);
+        return false;
+    }
     attach(heap, block, size, size_class, back);
     return true;
 }
@@ -69,8 +76,10 @@ INLINE bool enlist_inline(tagheap *heap, units hole, units block, units size)
     //@ assert first != 0 ==> IS_BLOCK(first);
     if (RARELY(follows_policy(heap, TAGHEAP_FIRST_FIT)) && first != 0 && first < hole)
         return enlist_in_order(heap, hole, block, size, size_class);
-    if (!points_back(heap, HEADS + size_class, first))
-        return stop(heap) != 0;
+    if (!points_back(heap, HEADS + size_class, first)) {
+        (void)stop(heap);
+        return false;
+    }
     attach(heap, block, size, size_class, 0);
     return true;
 }

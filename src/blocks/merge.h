@@ -4,28 +4,25 @@
 
 #include "guarded.h"
 
-/* Makes one free block of the hole and any free block before it. Adds to `gain` the two words of
- * the tags that a merge frees, or returns 0 if the heap has stopped. */
-/*@ requires consistent(heap) && HOLE_IS(block, size) && !IS_FREE(block + size);
-    requires MIN_UNITS <= size && 0 < gain && IS_WORDS(gain);
+/* Makes one free block of the hole and the `before` free units before it. False if it met damage. */
+/*@ requires consistent(heap) && HOLE_IS(block, size) && !IS_FREE(block + size) && MIN_UNITS <= size;
+    requires before != 0 ==> IS_FREE(block - before) && spare[block - before] == before;
+    requires before < block && no_free_ends_at(block - before);
     assigns FREE_SPACE;
-    ensures consistent: consistent(heap) && NO_HOLE;
+    ensures consistent: consistent(heap) && NO_HOLE && \result != 0;
     ensures payloads: payloads_kept{Pre, Post}(heap->words, 0);
-    ensures counted: gain <= \result <= gain + 2 &&
-      GAIN(FREE_WORDS) == USABLE_WORDS(size) + \result - gain; */
-INLINE int32_t merge_hole(tagheap *heap, units block, units size, int32_t gain)
+    ensures counted: GAIN(FREE_WORDS) == USABLE_WORDS(size) + (before != 0 ? 2 : 0); */
+INLINE bool merge_hole(tagheap *heap, units before, units block, units size)
 {
     //@ assert block + size <= heap->end < MAX_UNITS;
-    units before = free_before(heap, block);
     if (before != 0) {
         block -= before;
         if (!unlist(heap, block))
-            return 0;
+            return false;
         size += before;
-        gain += 2;
     }
     //@ assert consistent(heap) && HOLE_IS(block, size);
-    return enlist_inline(heap, block, block, size) ? gain : 0;
+    return enlist_inline(heap, block, block, size);
 }
 
 /* False if it met damage, which stops the heap and leaves the block live. */
@@ -39,7 +36,7 @@ INLINE bool release(tagheap *heap, units block, units size)
 {
     //@ ghost hold(heap, block);
     units room = size;
-    int32_t gain = usable_words(size);
+    int32_t gain = usable_words(size); /* in free words; each merge frees two tags */
     if (says_free(heap, block + size)) {
         units after = take_free(heap, block + size, MIN_UNITS);
         if (after == 0)
@@ -48,8 +45,10 @@ INLINE bool release(tagheap *heap, units block, units size)
         gain += 2;
     }
     //@ assert consistent(heap) && HOLE_IS(block, room) && !IS_FREE(block + room);
-    gain = merge_hole(heap, block, room, gain);
-    if (gain == 0)
+    units before = free_before(heap, block);
+    if (before != 0)
+        gain += 2;
+    if (!merge_hole(heap, before, block, room))
         return false;
     unmark_live(heap, block);
     recount(heap, -usable_words(size), gain, -1);

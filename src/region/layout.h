@@ -44,13 +44,16 @@ typedef size_t units;
 #define USABLE_WORDS(size) (UNIT_WORDS * (size)-2)
 #define USABLE_BYTES(size) (UNIT_BYTES * (size)-TAG_BYTES)
 
-_Static_assert(sizeof(size_t) >= 4 && sizeof(int) >= 4, "needs a 32-bit or 64-bit target");
-_Static_assert(sizeof(size_t) > 4 || sizeof(tagheap) <= 64, "the handle must fit in 64 bytes");
+__extension__ _Static_assert(sizeof(size_t) >= 4 && sizeof(int) >= 4,
+                             "needs a 32-bit or 64-bit target");
+__extension__ _Static_assert(sizeof(size_t) > 4 || sizeof(tagheap) <= 64,
+                             "the handle must fit in 64 bytes");
 
 /* The one policy of this build, or -1 for all. It is a constant that the compiler folds and whose
  * value the proofs are not told, so they cover every such build at once. */
 #ifdef TAGHEAP_ONLY_POLICY
-_Static_assert(TAGHEAP_ONLY_POLICY >= 0 && TAGHEAP_ONLY_POLICY <= LAST_POLICY, "no such policy");
+__extension__ _Static_assert(TAGHEAP_ONLY_POLICY >= 0 && TAGHEAP_ONLY_POLICY <= LAST_POLICY,
+                             "no such policy");
 static const int only_policy = TAGHEAP_ONLY_POLICY;
 #else
 static const int only_policy = -1;

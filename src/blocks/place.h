@@ -15,7 +15,7 @@
     ensures \result != 0 ==> IS_FREE(\result) && bin[\result] == size_class;
     ensures \let forward = \result == 0 ? head[size_class] : next[\result];
       \result < hole && (forward == 0 || hole_end <= forward); */
-static units listed_below(const tagheap *heap, units hole, size_t size_class)
+static OWN_SECTION units listed_below(const tagheap *heap, units hole, size_t size_class)
 {
     units back = 0;
     units forward = first_on_list(heap, size_class);

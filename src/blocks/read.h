@@ -67,7 +67,7 @@ INLINE units size_before(const tagheap *heap, units unit)
 /*@ requires blocks_correct(heap) && AT_REST;
     assigns \nothing;
     ensures \result != 0 <==> IS_FREE(unit); */
-static bool starts_free_block(const tagheap *heap, units unit)
+static OWN_SECTION bool starts_free_block(const tagheap *heap, units unit)
 {
     //@ assert IS_FREE(unit) ==> tags_agree(heap, unit, 1) && CLAIMED(unit) == spare[unit];
     units size = unit >= first_of(heap) ? free_size(heap, unit) : 0;

@@ -13,7 +13,7 @@
     ensures choice: \result != 0 && found_aligned{Pre}(heap, need, step, \result);
     ensures aligned: ON_STEP(\result);
     ensures allocated: allocated{Pre, Post}(heap, \result, need); */
-static units carve_aligned(tagheap *restrict heap, units block, units need, units step)
+static OWN_SECTION units carve_aligned(tagheap *restrict heap, units block, units need, units step)
 {
     if (block >= end_of(heap))
         return stop(heap);

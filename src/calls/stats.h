@@ -10,7 +10,7 @@
 /*@ requires intact(heap) && (block == 0 || IS_FREE(block));
     assigns \nothing;
     ensures \result == (block == 0 ? 0 : USABLE_BYTES(spare[block])); */
-static size_t usable_or_zero(const tagheap *heap, units block)
+static OWN_SECTION size_t usable_or_zero(const tagheap *heap, units block)
 {
     //@ ghost if (block != 0) passes_guards(heap, block);
     units size = block != 0 && is_running(heap) ? free_size(heap, block) : 0;

@@ -13,7 +13,7 @@
     ensures sound: PASSED ==> unmarked(heap->words, heap->end, from, to);
     ensures complete: intact(heap) && (\forall integer b; from <= b < to ==> live[b] == 0) ==>
       PASSED; */
-static verdict check_unmarked(const tagheap *heap, units from, units to)
+static OWN_SECTION verdict check_unmarked(const tagheap *heap, units from, units to)
 {
     units marked = next_marked(heap, from, to);
     return marked < to ? judge(TAGHEAP_BAD_LIVE_MAP, LIVE_MAP(end_of(heap)) + marked / 32)
@@ -27,8 +27,8 @@ static verdict check_unmarked(const tagheap *heap, units from, units to)
     ensures sound: PASSED ==>
       reads_as_block(heap, block, size, is_free) && (after_free == 0 || is_free == 0);
     ensures complete: following_blocks(heap, block, after_free) ==> PASSED; */
-static verdict check_block(const tagheap *heap, units block, units size, bool is_free,
-                           bool after_free)
+static OWN_SECTION verdict check_block(const tagheap *heap, units block, units size, bool is_free,
+                                       bool after_free)
 {
     /*@ assert following_blocks(heap, block, after_free) ==>
           size == span[block] && is_free == COUNTED(spare[block]); */
@@ -52,7 +52,7 @@ static verdict check_block(const tagheap *heap, units block, units size, bool is
     ensures sound: PASSED ==> blocks_correct(heap) && AT_REST;
     ensures counted: PASSED ==> COUNTS_BLOCKS(\result);
     ensures complete: GIVEN ==> PASSED && intact(heap) && same_blocks{Pre, Post}; */
-static verdict check_blocks(const tagheap *heap)
+static OWN_SECTION verdict check_blocks(const tagheap *heap)
 {
     size_t live_blocks = 0;
     size_t free_blocks = 0;
@@ -101,7 +101,7 @@ static verdict check_blocks(const tagheap *heap)
       unmarked(heap->words, heap->end, 0, heap->first) &&
       unmarked(heap->words, heap->end, heap->end, 32 * LIVE_MAP_WORDS(heap->end));
     ensures complete: intact(heap) ==> PASSED; */
-static verdict check_edges(const tagheap *heap)
+static OWN_SECTION verdict check_edges(const tagheap *heap)
 {
     units first = first_of(heap);
     units end = end_of(heap);

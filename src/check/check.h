@@ -11,8 +11,8 @@
     ensures \result != 0 <==> heap->live_blocks == live_blocks && heap->used_words == used_words &&
       heap->free_words == BLOCK_WORDS - used_words - 2 * (live_blocks + free_blocks) &&
       history_in_range(heap) && history_noted(heap); */
-static bool counters_agree(const tagheap *heap, size_t live_blocks, size_t free_blocks,
-                           size_t used_words)
+static OWN_SECTION bool counters_agree(const tagheap *heap, size_t live_blocks, size_t free_blocks,
+                                       size_t used_words)
 {
     int32_t words = (int32_t)(UNIT_WORDS * (end_of(heap) - first_of(heap)));
     int32_t tag_words = (int32_t)(2 * (live_blocks + free_blocks));
@@ -30,7 +30,7 @@ static bool counters_agree(const tagheap *heap, size_t live_blocks, size_t free_
     ensures located: \result.index < REGION_WORDS(heap->end);
     ensures sound: PASSED ==> intact(heap);
     ensures complete: GIVEN ==> PASSED && same_blocks{Pre, Post}; */
-static verdict check_heap(const tagheap *heap)
+static OWN_SECTION verdict check_heap(const tagheap *heap)
 {
     verdict found = check_edges(heap);
     if (found.status != TAGHEAP_OK)

@@ -11,7 +11,7 @@
     ensures located: \result.index < REGION_WORDS(heap->end);
     ensures sound: PASSED ==> reads_as_class_map(heap->words, heap->classes, MAX_CLASSES);
     ensures complete: intact(heap) ==> PASSED; */
-static verdict check_class_map(const tagheap *heap)
+static OWN_SECTION verdict check_class_map(const tagheap *heap)
 {
     /*@ loop invariant size_class <= MAX_CLASSES;
         loop invariant reads_as_class_map(heap->words, heap->classes, size_class);
@@ -35,7 +35,8 @@ static verdict check_class_map(const tagheap *heap)
     ensures located: \result.index < REGION_WORDS(heap->end);
     ensures sound: PASSED ==> reads_as_link(heap, size_class, back, block);
     ensures complete: following_list(heap, size_class, back, block) && block != 0 ==> PASSED; */
-static verdict check_link(const tagheap *heap, size_t size_class, units back, units block)
+static OWN_SECTION verdict check_link(const tagheap *heap, size_t size_class, units back,
+                                      units block)
 {
     if (!starts_free_block(heap, block))
         return judge(TAGHEAP_BAD_LINK, LINK_AFTER(size_class, back));
@@ -57,7 +58,7 @@ static verdict check_link(const tagheap *heap, size_t size_class, units back, un
     ensures sound: PASSED ==> lists_walked(heap, size_class + 1) &&
       \result.free_blocks + COUNT(pending) == COUNT(spare);
     ensures complete: GIVEN ==> PASSED; */
-static verdict check_list(const tagheap *heap, size_t size_class, size_t seen)
+static OWN_SECTION verdict check_list(const tagheap *heap, size_t size_class, size_t seen)
 {
     units back = 0;
     units block = head_link(heap, size_class);
@@ -86,7 +87,7 @@ static verdict check_list(const tagheap *heap, size_t size_class, size_t seen)
 /*@ requires described(heap);
     assigns \nothing;
     ensures \result < REGION_WORDS(heap->end); */
-static size_t find_unlinked(const tagheap *heap)
+static OWN_SECTION size_t find_unlinked(const tagheap *heap)
 {
     units size = MIN_UNITS;
     /*@ loop invariant 0 < block <= heap->end;
@@ -108,7 +109,7 @@ static size_t find_unlinked(const tagheap *heap)
     ensures located: \result.index < REGION_WORDS(heap->end);
     ensures sound: PASSED ==> lists_correct(heap);
     ensures complete: GIVEN ==> PASSED; */
-static verdict check_lists(const tagheap *heap, size_t free_blocks)
+static OWN_SECTION verdict check_lists(const tagheap *heap, size_t free_blocks)
 {
     size_t seen = 0;
     //@ ghost begin_lists(heap);

@@ -84,7 +84,7 @@ INLINE units best_aligned(const tagheap *heap, units need, units step)
     requires 2 <= step <= SIZE_MAX / UNIT_BYTES;
     assigns \nothing;
     ensures aligned_choice(heap, need, step, \result); */
-static units aligned_fit(const tagheap *heap, units need, units step)
+static OWN_SECTION units aligned_fit(const tagheap *heap, units need, units step)
 {
     //@ ghost gaps_are_bounded(step);
     units padded = need + step + MIN_UNITS - 1;

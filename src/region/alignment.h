@@ -6,7 +6,7 @@
 
 /*@ assigns \nothing;
     ensures \result != 0 <==> is_alignment(value); */
-static bool is_power_of_two(size_t value)
+static OWN_SECTION bool is_power_of_two(size_t value)
 {
     if (value == 0 || value > SIZE_MAX / 2 + 1)
         return false;

@@ -53,7 +53,7 @@ INLINE bool marked_live(const tagheap *heap, units block)
     ensures from <= \result <= to && unmarked(heap->words, heap->end, from, \result);
     ensures \result < to ==>
       bit_position(\result, \result / 32, \result % 32) && MAP_BIT(LIVE_MAP(heap->end), \result); */
-static units next_marked(const tagheap *heap, units from, units to)
+static OWN_SECTION units next_marked(const tagheap *heap, units from, units to)
 {
     /*@ loop invariant \at(from, Pre) <= from;
         loop invariant unmarked(heap->words, heap->end, \at(from, Pre), LESSER(from, to));

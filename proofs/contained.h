@@ -5,8 +5,8 @@
 #include "../spec/lemmas/triggers.acsl"
 #include "../spec/arithmetic.acsl"
 #include "../spec/handle.acsl"
-#include "../spec/containment.acsl"
+#include "../spec/contained/calls.acsl"
 
 #include "../src/check/verdict.h"
 #include "../spec/lemmas/arithmetic.acsl"
-#include "../spec/lemmas/ranges.acsl"
+#include "../spec/contained/steps.acsl"

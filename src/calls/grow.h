@@ -76,9 +76,9 @@ PUBLIC tagheap_status tagheap_grow(tagheap *restrict heap, size_t new_size)
 {
     if (!is_running(heap))
         return tagheap_health(heap);
-    if (new_size < heap->size)
+    if (new_size < (size_t)heap->size)
         return TAGHEAP_TOO_SMALL;
-    if (new_size > heap->max_size)
+    if (new_size > (size_t)heap->max_size)
         return TAGHEAP_TOO_LARGE;
     if (overlaps_handle(heap, heap->words, new_size - heap->skipped))
         return TAGHEAP_HANDLE_INSIDE;

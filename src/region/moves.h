@@ -38,15 +38,20 @@ INLINE void move_words_down(word *words, size_t to, size_t from, size_t count)
     assigns words[to .. to + total - 1];
     ensures copied{Pre, Post}(words, to, from, count);
     ensures \forall integer j; to + count <= j < to + total ==> words[j] == 0; */
-SHARED void move_words_up(word *words, size_t to, size_t from, size_t count, size_t total)
+INLINE void move_words_up(word *words, size_t to, size_t from, size_t count, size_t total)
 {
-    /*@ loop invariant i <= total && copied{Pre, Here}(words, to + i, from + i, count - i);
-        loop invariant \forall integer j; to + GREATER(i, count) <= j < to + total ==> words[j] == 0;
+    /*@ loop invariant count <= i <= total;
+        loop invariant \forall integer j; to + count <= j < to + i ==> words[j] == 0;
+        loop assigns i, words[to + count .. to + total - 1];
+        loop variant total - i; */
+    for (size_t i = count; i < total; i = i + 1 < total ? i + 1 : total) /* or it becomes memset */
+        store(words + to + i, 0);
+    /*@ loop invariant i <= count && copied{Pre, Here}(words, to + i, from + i, count - i);
         loop invariant \forall integer j; j < to + i ==> words[j] == \at(words[j], Pre);
-        loop assigns i, words[to .. to + total - 1];
+        loop assigns i, words[to .. to + count - 1];
         loop variant i; */
-    for (size_t i = total; i > 0; i--)
-        store(words + to + i - 1, i <= count ? load(words + from + i - 1) : 0);
+    for (size_t i = count; i != 0; i--)
+        store(words + to + i - 1, load(words + from + i - 1));
 }
 
 #endif

@@ -43,5 +43,6 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR AND NOT BUILD_SHARED_LIBS)
   file(GLOB PORT_HEADERS ports/*.h)
   install(FILES ${PORT_HEADERS} DESTINATION include)
   # The ports are not joined into single files here, so their parts and the library's go beside them.
-  install(DIRECTORY ports/ src/ DESTINATION share/tagheap PATTERN tagheap.c EXCLUDE)
+  install(DIRECTORY ports/ DESTINATION share/tagheap)
+  install(DIRECTORY src/ DESTINATION share/tagheap/base PATTERN tagheap.c EXCLUDE)
 endif()

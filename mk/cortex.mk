@@ -80,11 +80,11 @@ BOUNDED := $(foreach cpu,m4 rv32,$(foreach level,Os O2,build/cortex/$(cpu)-bound
 bound_names = arm-none-eabi-objdump -d --no-show-raw-insn build/cortex/names-bounded-$(1).elf | $<
 bound: build/cortex/bound $(BOUNDED) $(foreach name,array kernel,build/cortex/names-bounded-$(name).elf) ## the longest path through bounded fit's machine code
 	@echo "tagheap_malloc.c on a static array: any call after the first, up to a hook"
-	@$(call bound_names,array) -start_memory -tagheap_libc_fault -tagheap_libc_out_of_memory malloc free
+	@$(call bound_names,array) -start_fixed_memory -tagheap_libc_fault -tagheap_libc_out_of_memory malloc free
 	@echo "the same: a request served at once"
-	@$(call bound_names,array) -take_again -finish malloc
+	@$(call bound_names,array) -alloc_slow_path -end_call malloc
 	@echo "heap_tagheap.c with room for one region: a request served at once, and a free that is accepted"
-	@$(call bound_names,kernel) -take_again -finish pvPortMalloc vPortFree
+	@$(call bound_names,kernel) -alloc_slow_path -end_call pvPortMalloc vPortFree
 	@for image in $(BOUNDED); do \
 	    case $$image in */m4-*) tools=arm-none-eabi ;; *) tools=riscv64-unknown-elf ;; esac; \
 	    echo "$$(basename $$image .elf), $$tools-gcc $$($$tools-gcc -dumpversion)"; \

@@ -3,7 +3,7 @@
 # If the goals need the provers, and the PATH does not have the pinned ones, it unpacks those.
 set -euo pipefail
 
-building=(gcc libc6-dev)
+building=(gcc libc6-dev python3)
 fuzzing=(clang libclang-rt-dev llvm python3)
 proving=(python3 provers) # which is no package
 unpacking=(mmdebstrap debian-archive-keyring)

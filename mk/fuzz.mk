@@ -30,14 +30,15 @@ build/fuzz/regions: $(call guiding,ports/tagheap_regions.c) \
     $(call sanitized,16,fuzz/oracles/model.c fuzz/input/input.c src/tagheap.c)
 
 # A drop-in's harness, and all that it drives, is built with the options that its file defines.
-PORT_HARNESSES := $(filter malloc% kernel%,$(STANDALONE))
+PORT_HARNESSES := $(filter malloc% kernel% names%,$(STANDALONE))
+driver_of = $(if $(filter names%,$(1)),ports/every_name ports/small_system,ports/drive ports/options ports/program)
 options_of = $$(sed -n 's/^.define \([A-Za-z_]*\) \([A-Z0-9_]*\)$$/-D\1=\2/p' fuzz/harnesses/standalone/$(1).c)
 define PORT_HARNESS_RULES
 build/fuzz/obj/$(1)/%.o: fuzz/harnesses/%.c fuzz/harnesses/standalone/$(1).c | need-clang
 	$$(call compile,$$(INSTRUMENT) $$(STAND_INS) $$(call options_of,$(1)))
 
 build/fuzz/$(1): build/asan-16/fuzz/input/input.o $(patsubst %,build/fuzz/obj/$(1)/%.o,standalone/$(1) \
-    ports/drive ports/options ports/program ports/newlib ports/$(firstword $(subst _, ,$(1)))_port)
+    $(call driver_of,$(1)) ports/newlib ports/$(firstword $(subst _, ,$(1)))_port)
 	@$$(LINK_FUZZER) $$^ $$(FUZZ_ENGINE) -o $$@
 endef
 $(foreach name,$(PORT_HARNESSES),$(eval $(call PORT_HARNESS_RULES,$(name))))

@@ -30,9 +30,14 @@ install: build/libtagheap.a $(TOOLS) drop-ins ## install under PREFIX (/usr/loca
 	{ echo "prefix=$(PREFIX)" | sed 's/ /\\ /g'; $(FILL_IN) mk/tagheap.pc.in; } \
 	    >"$(ROOT)/lib/pkgconfig/tagheap.pc"
 
-build/dist/tagheap.c: $(LIBRARY) mk/amalgamate.awk
-	@mkdir -p $(@D)
-	awk -f mk/amalgamate.awk src/tagheap.c >$@
+JOINER := mk/dist/join.py
+define join_sources
+@mk/need.sh python3 && mkdir -p $(@D)
+python3 mk/dist/join.py $(filter %.c,$^) >$@
+endef
+
+build/dist/tagheap.c: $(LIBRARY) $(JOINER)
+	$(join_sources)
 
 build/dist/tagheap.h: src/tagheap.h
 	@mkdir -p $(@D)
@@ -43,21 +48,18 @@ build/dist/tagheap_eva.c: tools/eva/tagheap_eva.c src/calls/status.h
 	@{ sed '$$d' $<; sed -n '/^PUBLIC /,/^}/{s/^PUBLIC //;p;}' src/calls/status.h; } >$@
 
 PORT_HEADERS := $(wildcard ports/*.h)
-PORT_PARTS := $(PORT_HEADERS) $(wildcard ports/*/*.h)
+PORT_PARTS := $(PORT_HEADERS) $(wildcard ports/*/*.h) $(filter %.h,$(LIBRARY)) $(JOINER)
 ONE_FILE_PORTS := build/dist/tagheap_malloc.c build/dist/heap_tagheap.c
-PORT_HELPERS := ports/tagheap_regions.c
-WHOLE_PORTS := build/dist/tagheap_libc.c build/dist/tagheap_freertos.c
-LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) $(PORT_HELPERS) ports/tagheap_recorder.c)
-DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(ONE_FILE_PORTS) $(WHOLE_PORTS) $(LOOSE_FILES) \
-    build/dist/tagheap_eva.c
+TWO_FILE_PORTS := build/dist/tagheap_libc.c build/dist/tagheap_freertos.c
+LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) ports/tagheap_recorder.c)
+DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(ONE_FILE_PORTS) $(TWO_FILE_PORTS) $(LOOSE_FILES) \
+    build/dist/tagheap_regions.c build/dist/tagheap_eva.c
 
-$(ONE_FILE_PORTS): build/dist/%: ports/% $(PORT_PARTS) $(LIBRARY) mk/embed.awk
-	@mkdir -p $(@D)
-	awk -v library=1 -f mk/embed.awk $< >$@
+$(ONE_FILE_PORTS) build/dist/tagheap_regions.c: build/dist/%: ports/% $(PORT_PARTS)
+	$(join_sources)
 
-$(WHOLE_PORTS): build/dist/%: ports/% $(PORT_HELPERS) $(PORT_PARTS) mk/embed.awk
-	@mkdir -p $(@D)
-	awk -f mk/embed.awk $< $(PORT_HELPERS) >$@
+$(TWO_FILE_PORTS): build/dist/%: ports/% ports/tagheap_regions.c $(PORT_PARTS)
+	$(join_sources)
 
 $(LOOSE_FILES): build/dist/%: ports/%
 	@mkdir -p $(@D)

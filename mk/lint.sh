@@ -12,8 +12,9 @@ model=tools/eva/tagheap_eva.c
 model_flags=(-Isrc -idirafter "$(frama-c -print-share-path)/libc" -D__FC_MACHDEP_GCC_X86_64)
 # These need a C library for firmware, or its stand-in.
 libc_ports=(ports/tagheap_{libc,malloc}.c)
-on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack,options}.c)
-on_stand_in=(fuzz/harnesses/ports/*.c fuzz/harnesses/standalone/{malloc,kernel}*.c)
+on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack,options,early,sbrk_styles,wrapped,questions,no_libc}.c
+    tests/freertos/kernel.c)
+on_stand_in=(fuzz/harnesses/ports/*.c fuzz/harnesses/standalone/{malloc,kernel,names}*.c)
 options=(-DTAGHEAP_{BANKS,WIPE,FREERTOS_MALLOC})
 on_host() {
     find "$@" -name '*.c' | grep -vxFf <(printf '%s\n' "${on_device[@]}" "${on_stand_in[@]}" $model)
@@ -34,8 +35,8 @@ echo "shellcheck"
 shellcheck -x .ci/run "${scripts[@]}"
 
 echo "flake8 and mypy"
-flake8 proofs fuzz tests
-for folder in proofs/runner fuzz/scripts; do
+flake8 proofs fuzz tests mk
+for folder in proofs/runner fuzz/scripts mk/dist; do
     mypy --strict --no-error-summary --cache-dir=build/mypy "$folder"
 done
 
@@ -48,6 +49,11 @@ for compiler in gcc clang; do
     printf '%s\n' "${sources[@]}" | xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}"
     printf '%s\n' "${on_stand_in[@]}" | xargs -n1 "${strict[@]}" "${flags[@]}" -Itests/newlib
     "${strict[@]}" "${model_flags[@]}" $model
+    # Each header of the ports compiles alone, in each kind of port.
+    for kind in -UTAGHEAP_EMBEDDED -DTAGHEAP_EMBEDDED -DTAGHEAP_FOR_FREERTOS; do
+        find ports -name '*.h' | xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}" $kind -x c /dev/null \
+            -Wno-unused-function -Wno-unused-const-variable -include
+    done
     for debug in -DTAGHEAP_DEBUG -UTAGHEAP_DEBUG; do
         printf '%s\n' fuzz/harnesses/ports/*.c |
             xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}" -Itests/newlib "${options[@]}" $debug

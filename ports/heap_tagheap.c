@@ -9,30 +9,24 @@
  *   -DTAGHEAP_WIPE                             zero what is freed
  *   -DTAGHEAP_DEBUG                            guard bytes, fill patterns and owners
  * SPDX-License-Identifier: MIT */
-// clang-format off
-#include "heap/embedded.h"
-#include "calls/init.h"
-#include "calls/alloc.h"
-#include "calls/aligned_alloc.h"
-#include "calls/free.h"
-#include "calls/realloc.h"
-#include "calls/stats.h"
-#include "calls/status.h"
-
-/* FreeRTOSConfig.h often brings in a vendor's headers, which may have macros of these names. */
-#undef INLINE
-#undef PUBLIC
-
-#include "system/scheduler.h"
-#include "blocks/bytes.h"
-#if DEBUGS
-#include "debug/blocks.h"
+#if !defined(__STDC_VERSION__) || __STDC_VERSION__ < 199901L
+#error "tagheap needs C99 or later: compile this file with -std=c99"
 #else
-#include "blocks/plain.h"
-#endif
-#include "memory/kernel.h"
-#include "names/freertos.h"
+#define TAGHEAP_EMBEDDED
+#define TAGHEAP_FOR_FREERTOS
+#include "platform/platform.h" /* first, since it reads the project's own headers */
+
+#include "api/freertos.h"
 #ifdef TAGHEAP_FREERTOS_MALLOC
-#include "names/malloc.h"
+#include "api/mallinfo.h"
+#include "api/malloc.h"
+#include "api/memalign.h"
 #endif
-#include "names/extras.h"
+#include "api/questions.h"
+#ifdef TAGHEAP_BANKS
+#include "api/banks.h"
+#endif
+#ifdef TAGHEAP_DEBUG
+#include "api/debug.h"
+#endif
+#endif

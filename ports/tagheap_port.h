@@ -36,6 +36,11 @@ bool tagheap_freertos_out_of_memory(size_t size, size_t alignment);
  * array, and returns how many there are. It is called with the lock held, perhaps before main. */
 size_t tagheap_libc_banks(tagheap_bank **banks);
 
+/* With no C library, or one that it does not know, tagheap_malloc.c calls these around each use of the
+ * heap. It does not nest them. They do nothing unless you define them. */
+void tagheap_libc_lock(void);
+void tagheap_libc_unlock(void);
+
 /* ---- The banks that a port starts with, as a set ---- */
 
 /* For counters, walks and checks, with tagheap_regions.c. Hold the port's lock for all but
@@ -44,6 +49,31 @@ const tagheap_regions *tagheap_libc_regions(void);
 const tagheap_regions *tagheap_freertos_regions(void);
 
 /* Of each pair below, tagheap_malloc.c has the first, and heap_tagheap.c the second. */
+
+/* ---- In every build. Each takes the lock, and is linked only if it is called. ---- */
+
+/* The statistics of the banks that plain requests use, as one. failed_requests counts each time that
+ * a request found no room anywhere. */
+tagheap_stats tagheap_libc_stats(void);
+tagheap_stats tagheap_freertos_stats(void);
+
+/* The bytes that plain requests could still have: the free ones, and what the memory from the break
+ * up to `limit` would add. `limit` is where your sbrk stops; without sbrk it is not used. Each block
+ * takes 8 of these bytes for its tags. */
+size_t tagheap_libc_headroom(const void *limit);
+size_t tagheap_freertos_headroom(const void *limit);
+
+/* Sets the peak to the bytes now in use, and the least ever free to those now free. */
+void tagheap_libc_reset_peaks(void);
+void tagheap_freertos_reset_peaks(void);
+
+/* tagheap_check on every bank. Returns TAGHEAP_OK or the first fault, which it does not give to the
+ * hook. The lock is held for a time that is linear in the heap. */
+tagheap_status tagheap_libc_check(void);
+tagheap_status tagheap_freertos_check(void);
+
+const char *tagheap_libc_status_text(tagheap_status status);
+const char *tagheap_freertos_status_text(tagheap_status status);
 
 /* ---- With -DTAGHEAP_BANKS. NULL names the main bank: that of sbrk, or the array. ---- */
 
@@ -104,12 +134,7 @@ tagheap_block_info tagheap_freertos_next_live(const void *after);
 tagheap_status tagheap_libc_check_slice(size_t words);
 tagheap_status tagheap_freertos_check_slice(size_t words);
 
-/* ---- With either ---- */
-
-const char *tagheap_libc_status_text(tagheap_status status);
-const char *tagheap_freertos_status_text(tagheap_status status);
-
-/* heap_tagheap.c always has this. It is as realloc, but a size of 0 frees. */
+/* The FreeRTOS ports add this. It is as realloc, but a size of 0 frees. */
 void *pvPortRealloc(void *pv, size_t xWantedSize);
 
 #ifdef __cplusplus

@@ -19,7 +19,8 @@ typedef struct tagheap_bank {
     size_t size;
     tagheap heap;
     struct tagheap_bank *next; /* this and the rest are private to the ports */
-    uint16_t was_running;
+    int8_t was_running;
+    int8_t sbrk_step;
     uint8_t is_reserved;
     uint8_t was_named;
 } tagheap_bank;
@@ -31,6 +32,8 @@ typedef struct {
     size_t stopped;           /* how many banks have met damage */
     tagheap_counters history; /* the figures that are not sums over the banks */
 } tagheap_regions;
+
+#ifndef TAGHEAP_EMBEDDED /* a drop-in has only the types */
 
 /* The text of a status that only the ports give, or NULL. This needs no other file to be linked. */
 static inline const char *tagheap_port_status_text(tagheap_status status)
@@ -90,6 +93,7 @@ tagheap_status tagheap_regions_check(const tagheap_regions *set, void **where);
 
 const char *tagheap_regions_status_text(tagheap_status status);
 
+#endif
 #ifdef __cplusplus
 }
 #endif

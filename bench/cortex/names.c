@@ -26,6 +26,7 @@ extern char break_start[];
 void *_sbrk(ptrdiff_t more);
 void vTaskSuspendAll(void);
 long xTaskResumeAll(void);
+unsigned long uxTaskGetNumberOfTasks(void);
 
 void *_sbrk(ptrdiff_t more)
 {
@@ -36,6 +37,11 @@ void *_sbrk(ptrdiff_t more)
 
 void vTaskSuspendAll(void)
 {
+}
+
+unsigned long uxTaskGetNumberOfTasks(void)
+{
+    return 1;
 }
 
 long xTaskResumeAll(void)

@@ -4,7 +4,7 @@ define save_bytes
   shell cat part.hex >>heap.hex && rm part.hex
 end
 define save_banks
-  set $bank = &$arg0::home
+  set $bank = &$arg0::main_bank
   while $bank != 0
     if $bank->heap.end != 0
       set $start = (char *)$bank->heap.words - $bank->heap.skipped

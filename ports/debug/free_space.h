@@ -3,12 +3,11 @@
 #ifndef TAGHEAP_DEBUG_FREE_SPACE_H
 #define TAGHEAP_DEBUG_FREE_SPACE_H
 
+#include "patterns.h"
 #include "record.h"
 
-#define AFTER_LINKS(block) (PAYLOAD(block) + 2)
-
 /* Where the check in slices goes on: a block, and a word if that is part of the way through it. */
-PORT_DATA static struct {
+TAGHEAP_DATA static struct {
     const tagheap *heap;
     units block;
     size_t index;
@@ -16,39 +15,55 @@ PORT_DATA static struct {
 
 /* A fault that waits for the call to end, and its block, which may be gone by then. That is kept
  * until the hook has returned. */
-PORT_DATA static tagheap_status waiting_fault;
-PORT_DATA static tagheap_block_info suspect;
+TAGHEAP_DATA static tagheap_status waiting_fault;
+TAGHEAP_DATA static tagheap_block_info suspect;
+
+/*% requires block < MAX_UNITS && UNIT_BYTES * block <= TAGHEAP_MAX_REGION;
+    assigns \nothing;
+    ensures \result == PAYLOAD(block) + 2; */
+INLINE size_t after_links(units block)
+{
+    return FORWARD_LINK(block) + 1;
+}
 
 /* A free block has just formed. Gives the pattern to its part of the words `from` up to `to`. */
-APART void note_free_block(const tagheap *heap, units block, size_t from, size_t to)
+/*% requires sound(heap);
+    assigns REGION, next_slice;
+    ensures stopped: stays_stopped{Pre, Post}(heap); */
+OUT_OF_LINE void fill_free_block(const tagheap *heap, units block, size_t from, size_t to)
 {
     units size = block != 0 && is_running(heap) ? free_size(heap, block) : 0;
     if (size == 0)
         return;
     if (next_slice.heap == heap && block < next_slice.block && next_slice.block < block + size)
         next_slice.block = block;
-    from = from > AFTER_LINKS(block) ? from : AFTER_LINKS(block);
+    from = from > after_links(block) ? from : after_links(block);
     to = lesser(to, FOOTER_BEFORE(block + size));
     if (from < to)
-        fill_run(heap->words, from, to, FREE_PATTERN);
+        fill_words(heap, from, to, free_pattern);
 }
 
 /* The heap has started, or has grown from `old_end`. */
-APART void note_new_space(const tagheap *heap, int32_t old_end)
+/*% requires is_heap(heap);
+    assigns REGION, next_slice; */
+OUT_OF_LINE void fill_new_space(const tagheap *heap, int32_t old_end)
 {
     if (!is_running(heap))
         return;
     size_t from = old_end > 0 && old_end <= heap->end ? FOOTER_BEFORE((units)old_end) : 0;
-    note_free_block(heap, end_of(heap) - free_before(heap, end_of(heap)), from, SIZE_MAX);
+    fill_free_block(heap, end_of(heap) - free_before(heap, end_of(heap)), from, SIZE_MAX);
 }
 
 /* The freed block whose record takes in the word at `index`, or 0. */
-APART units record_around(const tagheap *heap, size_t index)
+/*% requires sound(heap) && index <= UINT32_MAX;
+    assigns \nothing;
+    ensures \result != 0 ==> UNIT_BYTES * \result + least_lead < UNIT_BYTES * heap->end; */
+OUT_OF_LINE units record_around(const tagheap *heap, size_t index)
 {
-    /*% loop invariant SIZE_AT <= back <= RECORD_WORDS;
+    /*% loop invariant record_size <= back <= record_words;
         loop assigns back;
-        loop variant RECORD_WORDS - back; */
-    for (size_t back = SIZE_AT; back < RECORD_WORDS && back < index; back++)
+        loop variant record_words - back; */
+    for (size_t back = record_size; back < record_words && back < index; back++)
         if ((index - back) % UNIT_WORDS == 0 &&
             record_at(heap, (index - back) / UNIT_WORDS, false).lead != 0)
             return (index - back) / UNIT_WORDS;
@@ -56,10 +71,12 @@ APART units record_around(const tagheap *heap, size_t index)
 }
 
 /* Blames the block that last held the word at `index` of a free block, if its record is left. */
-APART void blame_write(const tagheap *heap, units block, size_t index)
+/*% requires sound(heap) && 0 < block < heap->end && PAYLOAD(block) <= index < LIVE_MAP(heap->end);
+    assigns suspect, waiting_fault; */
+OUT_OF_LINE void blame_write(const tagheap *heap, units block, size_t index)
 {
     units freed = index / UNIT_WORDS;
-    block_record record = {0, 0, 0};
+    tagheap_block_record record = {0, 0, 0};
     /*% loop invariant block <= freed + 1 && freed <= index / UNIT_WORDS;
         loop invariant record.lead == 0;
         loop assigns freed, record;
@@ -73,13 +90,15 @@ APART void blame_write(const tagheap *heap, units block, size_t index)
 }
 
 /* Checks the words `from` up to `to` of a free block. */
-APART void check_free_words(const tagheap *heap, units block, size_t from, size_t to)
+/*% requires sound(heap) && 0 < block < heap->end && PAYLOAD(block) <= from && to <= LIVE_MAP(heap->end);
+    assigns suspect, waiting_fault; */
+OUT_OF_LINE void check_free_words(const tagheap *heap, units block, size_t from, size_t to)
 {
     /*% loop invariant from <= i;
         loop assigns i;
         loop variant to - i; */
     for (size_t i = from; i < to; i++)
-        if (heap->words[i] != FREE_PATTERN && record_around(heap, i) == 0) {
+        if (heap->words[i] != free_pattern && record_around(heap, i) == 0) {
             blame_write(heap, block, i);
             return;
         }
@@ -87,16 +106,44 @@ APART void check_free_words(const tagheap *heap, units block, size_t from, size_
 
 /* Checks what is about to be cut from the start of a free block. That includes the place for the
  * tags and links of the rest, which must not leave half a record behind. */
-APART void check_before_cutting(const tagheap *heap, units block, units need)
+/*% requires sound(heap) && running(heap) && 0 < need;
+    assigns REGION, suspect, waiting_fault; */
+OUT_OF_LINE void check_before_cutting(const tagheap *heap, units block, units need)
 {
     units size = block != 0 ? free_size(heap, block) : 0;
     if (size < need)
         return;
-    size_t stop = lesser(AFTER_LINKS(block + need), FOOTER_BEFORE(block + size));
-    check_free_words(heap, block, AFTER_LINKS(block), stop);
+    size_t stop = lesser(after_links(block + need), FOOTER_BEFORE(block + size));
+    check_free_words(heap, block, after_links(block), stop);
     units cut = record_around(heap, stop - 1);
     if (cut >= block)
-        fill_run(heap->words, PAYLOAD(cut) + SIZE_AT, PAYLOAD(cut) + RECORD_WORDS, FREE_PATTERN);
+        fill_words(heap, PAYLOAD(cut) + record_size, PAYLOAD(cut) + record_words, free_pattern);
+}
+
+typedef struct {
+    tagheap_status status;
+    void *ptr;
+} tagheap_fault;
+
+/* The call's own fault, or else one that it has come upon. */
+/*% assigns waiting_fault; */
+INLINE tagheap_fault or_waiting_fault(tagheap_fault own)
+{
+    tagheap_fault waiting = {waiting_fault, suspect.data};
+    waiting_fault = TAGHEAP_OK;
+    return own.status != TAGHEAP_OK ? own : waiting;
+}
+
+/*% assigns suspect; */
+INLINE void forget_suspect(void)
+{
+    suspect.data = NULL;
+}
+
+/*% assigns next_slice; */
+INLINE void restart_slices(void)
+{
+    next_slice.heap = NULL;
 }
 
 #endif

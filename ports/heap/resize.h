@@ -1,140 +1,191 @@
-/* Resizing a live block. */
+/* Resizing a live block: in its own bank, in another, or after growing the heap. */
 #ifndef TAGHEAP_HEAP_RESIZE_H
 #define TAGHEAP_HEAP_RESIZE_H
 
-#include "payload.h"
-#include "retry.h"
-#include "visit.h"
+#include "grow.h"
+#include "notes.h"
+#include "wipe.h"
 
-THIN void copy_run(tagheap_word *to, const tagheap_word *from, size_t count)
+/* As far as the library can, within the block's own heap. */
+/*@ requires heap == HEAP && valid_heap(heap) && option_debug == 0 && ptr != \null;
+    assigns HEAP_STATE;
+    ensures valid: valid_heap(heap);
+    ensures effect: \old(is_live(heap, ptr)) ? moved{Pre, Post}(ptr, \result, size)
+                                             : \result == \null && all_kept{Pre, Post};
+    ensures choice: \old(is_live(heap, ptr)) && !port_moves ==> is_placed{Pre, Post}(ptr, \result, size);
+    ensures \old(is_live(heap, ptr)) && \result == \null ==> \old(usable_bytes(heap, ptr)) < size; */
+/*% requires is_heap(heap) && may_change && ptr != \null;
+    assigns REGION, COUNTERS, STOPPING, DEBUG_NOTES;
+    ensures handle: sound_handle(heap);
+    ensures inside: \result != \null ==> running(heap) && within(heap, \result, size);
+    ensures stopped: stays_stopped{Pre, Post}(heap);
+    ensures refused: \old(is_refused_by(heap, ptr)) ==> \result == \null && unchanged{Pre, Post}(heap); */
+OUT_OF_LINE void *resize_block(tagheap *heap, void *ptr, size_t size)
 {
-    /*% loop invariant i <= count;
-        loop assigns i, to[0 .. count - 1];
-        loop variant count - i; */
-    for (size_t i = 0; i < count; i++)
-        to[i] = from[i];
-}
-
-/* If this meets damage, the contents are safe by now. */
-THIN void free_old(tagheap_bank *bank, void *ptr)
-{
-    //% ghost stands_apart(bank);
-    size_t size = WIPES && bank->heap.running != 0 ? block_bytes(&bank->heap, ptr) : 0;
-    if (size != 0)
-        zero_block(bank->heap.words, place_of(&bank->heap, ptr), place_of(&bank->heap, ptr) + size);
-    (void)free_block(&bank->heap, ptr);
+    if (option_debug)
+        return debug_resize(heap, ptr, size);
+    size_t old_size = option_wipe || option_moves ? tagheap_usable_size(heap, ptr) : 0;
+    if (option_moves && size > old_size)
+        return NULL;
+    return option_wipe && old_size != 0 ? resize_and_wipe(heap, ptr, old_size, size)
+                                        : tagheap_realloc(heap, ptr, size);
 }
 
 /* Moves a block to a new one in the bank `to`. */
-APART void *move_across(context caller, tagheap_bank *to, tagheap_bank *from, void *ptr,
-                        size_t size)
+/*@ requires working && to == &main_bank && from == &main_bank && must_grow(ptr, size);
+    ensures working && keeps_counts{Pre, Post};
+    ensures effect: moved{Pre, Post}(ptr, \result, size); */
+/*% requires changing && is_bank(to) && is_bank(from);
+    ensures changing && keeps_lock{Pre, Post} && keeps_chain{Pre, Post} && sbrk_bytes == \old(sbrk_bytes);
+    ensures inside: in_a_bank(\result, size); */
+OUT_OF_LINE void *move_block(tagheap_bank *to, tagheap_bank *from, void *ptr, size_t size)
 {
-    (void)caller;
     //% ghost stands_apart(to);
-    void *moved = serves(to, caller) ? new_block(&to->heap, caller, KEPT_ALIGNMENT, size) : NULL;
+    void *moved = new_block(&to->heap, option_alignment, size);
     //% assert handles_sound;
     if (moved == NULL)
         return NULL;
-    size_t count = lesser(block_bytes(&from->heap, ptr), block_bytes(&to->heap, moved));
-    if (count != 0)
-        copy_run(to->heap.words + place_of(&to->heap, moved) / 4,
-                 from->heap.words + place_of(&from->heap, ptr) / 4, (count + 3) / 4);
-    note_copy(&to->heap, moved, count);
-    free_old(from, ptr);
+    //% ghost stands_apart(from);
+    //@ assert is_live(HEAP, ptr) && block_of(ptr) != block_of(moved);
+    if (option_debug)
+        debug_take_over(&to->heap, moved, size, &from->heap, ptr);
+    else
+        take_over(&to->heap, moved, &from->heap, ptr, option_wipe != 0);
+    //% assert handles_sound;
+    //@ assert payloads_kept{Pre, Here}(main_bank.heap.words, block_of(ptr));
+    //@ assert keeps_contents{Pre, Here}(main_bank.heap.words, block_of(moved), block_of(ptr), size);
     return moved;
 }
 
-THIN void *move_to_any_other(context caller, tagheap_bank *owner, void *ptr, size_t size)
+/* The library has already tried to move it within its own bank, unless that is left to the port. */
+/*@ requires working && from == &main_bank && may_use_main_bank(named) && must_grow(ptr, size);
+    ensures working && keeps_counts{Pre, Post};
+    ensures effect: moved{Pre, Post}(ptr, \result, size); */
+/*% requires changing && is_bank(from);
+    ensures changing && keeps_lock{Pre, Post} && keeps_chain{Pre, Post} && sbrk_bytes == \old(sbrk_bytes);
+    ensures inside: in_a_bank(\result, size); */
+INLINE void *move_to_any_bank(tagheap_bank *from, const tagheap_bank *named, void *ptr, size_t size)
 {
-    void *result = NULL;
+    void *result = option_moves ? move_block(from, from, ptr, size) : NULL;
     //% ghost int64_t k = (int64_t)others;
-    /*% loop invariant RESIZING && is_at(bank, k);
+    /*% loop invariant is_at(bank, k) && in_a_bank(result, size) && size == \at(size, Pre) && from == \at(from, Pre);
+        loop invariant changing && keeps_lock{Pre, Here} && keeps_chain{Pre, Here};
+        loop invariant sbrk_bytes == \at(sbrk_bytes, Pre);
         loop variant k; */
-    /*@ loop invariant result == \null && AT_HOME; loop assigns bank, result; ONE_STEP; */
-    for (tagheap_bank *bank = &home; bank != NULL && result == NULL;
+    /*@ loop invariant may_use_main_bank(bank);
+        loop assigns bank;
+        loop variant bank != \null ? 1 : 0; */
+    for (tagheap_bank *bank = &main_bank; bank != NULL && result == NULL;
          bank = next_bank(bank) /*% ghost (k--) */)
-        if (bank != owner)
-            result = move_across(caller, bank, owner, ptr, size);
+        if (bank != from && may_serve(bank, named))
+            result = move_block(bank, from, ptr, size);
     return result;
 }
 
-#if GROWTH_ROUNDS != 0
-THIN void *grow_to_resize(context caller, tagheap_bank *owner, void *ptr, size_t size, bool afresh)
+/* For a block that its own bank has found no room for. One that may have been asked for by its bank's
+ * name stays in that bank. */
+/*@ requires working && bank == &main_bank && must_grow(ptr, size);
+    ensures working && faults == \old(faults);
+    ensures effect: moved{Pre, Post}(ptr, \result, size);
+    ensures complete: \result == \null ==> is_exhausted(size + 17); */
+/*% requires changing && is_bank(bank) && ptr != \null && 0 < size;
+    ensures changing && keeps_lock{Pre, Post};
+    ensures inside: in_a_bank(\result, size); */
+INLINE void *resize_slow_path(tagheap_caller caller, tagheap_bank *bank, void *ptr, size_t size)
 {
-    tagheap_bank *bank = grow_memory(caller, room_for(1, size), units_reused(owner, ptr), afresh);
-    if (bank == NULL)
-        return NULL;
-    //% ghost stands_apart(owner);
-    return bank == owner && !PORT_MOVES ? resize_block(&owner->heap, caller, ptr, size)
-                                        : move_across(caller, bank, owner, ptr, size);
-}
-#endif
-
-/* For a block that resize_block has found no room for. */
-THIN void *resize_elsewhere(context caller, tagheap_bank *owner, void *ptr, size_t size)
-{
-    void *result = PORT_MOVES ? move_across(caller, owner, owner, ptr, size) : NULL;
-    if (result == NULL)
-        result = move_to_any_other(caller, owner, ptr, size);
-#if GROWTH_ROUNDS != 0
-    if (result == NULL)
-        result = grow_to_resize(caller, owner, ptr, size, false);
-    if (result == NULL)
-        result = grow_to_resize(caller, owner, ptr, size, true);
-#endif
-    return result;
+    //% ghost stands_apart(bank);
+    const tagheap_bank *named = bank->was_named != 0 || is_reserved(bank) ? bank : NULL;
+    /*% loop invariant changing && keeps_lock{Pre, Here} && is_bank(bank);
+        loop invariant size == \at(size, Pre) && ptr != \null;
+        loop variant most_sbrk_bytes - sbrk_bytes; */
+    /*@ loop invariant working && faults == \at(faults, Pre) && all_kept{Pre, Here};
+        loop invariant bank == &main_bank && may_use_main_bank(named) && must_grow(ptr, size);
+        loop invariant size == \at(size, Pre) && ptr == \at(ptr, Pre);
+        loop variant most_sbrk_bytes - sbrk_bytes; */
+    for (;;) {
+        void *result = move_to_any_bank(bank, named, ptr, size);
+        //@ assert result != \null ==> payloads_kept{Pre, Here}(main_bank.heap.words, block_of(ptr));
+        //@ assert result != \null ==> keeps_contents{Pre, Here}(main_bank.heap.words, block_of(result), block_of(ptr), size);
+        //@ assert moved{Pre, Here}(ptr, result, size);
+        //% ghost stands_apart(bank);
+        if (result != NULL || !option_sbrk ||
+            !grow_heap(caller, named, room_for(1, size), units_reused(bank, ptr)))
+            return result;
+        //% ghost stands_apart(bank);
+        result = resize_block(&bank->heap, ptr, size);
+        //% assert handles_sound;
+        //@ assert result != \null ==> payloads_kept{Pre, Here}(main_bank.heap.words, block_of(ptr));
+        //@ assert result != \null ==> keeps_contents{Pre, Here}(main_bank.heap.words, block_of(result), block_of(ptr), size);
+        //@ assert moved{Pre, Here}(ptr, result, size);
+        if (result != NULL)
+            return result;
+    }
 }
 
 typedef struct {
     void *ptr;
-    outcome what;
-} resized_block;
+    tagheap_outcome outcome;
+} tagheap_resized;
 
-/* It is called with the lock held, and releases it. */
-THIN resized_block try_to_resize(context caller, void *ptr, size_t size)
+/* It is entered with the lock held, and releases it. */
+/*@ requires working && ptr != \null;
+    ensures valid: ready;
+    ensures effect: resizes{Pre, Post}(ptr, \result.ptr, size);
+    ensures policy: resizes_by_policy{Pre, Post}(ptr, \result.ptr, size); */
+/*% requires changing && !is_cutting_in && ptr != \null;
+    ensures unlocked: at_rest && patience == \old(patience);
+    ensures inside: in_a_bank(\result.ptr, size);
+    ensures refused: refuses_to_resize{Pre, Post}(ptr, \result.ptr); */
+INLINE tagheap_resized try_to_resize(tagheap_caller caller, void *ptr, size_t size)
 {
-    tagheap_bank *owner = owner_of(ptr);
-    size_t old_size = TRACED(whole_size(ptr));
-    //% ghost stands_apart(owner);
-    void *result = resize_block(&owner->heap, caller, ptr, size);
+    tagheap_bank *bank = bank_of(ptr);
+    size_t traced = traced_size(ptr);
+    //% ghost stands_apart(bank);
+    void *result = resize_block(&bank->heap, ptr, size);
     //% assert handles_sound;
     //% assert in_a_bank(result, size);
-    tagheap_status status = result == NULL ? judge_pointer(&owner->heap, ptr) : TAGHEAP_OK;
-    bool lacks_room = result == NULL && status == TAGHEAP_OK && owner->heap.running != 0;
-    //@ assert result == \null ==> all_kept{Pre, Here}(HEAP) && (lacks_room != 0 <==> \at(is_live(HEAP, ptr), Pre));
+    //% assert refuses_to_resize{Pre, Here}(ptr, result);
+    tagheap_status status = result == NULL ? check_block_pointer(&bank->heap, ptr) : TAGHEAP_OK;
+    bool lacks_room = result == NULL && status == TAGHEAP_OK && bank->heap.running != 0;
+    //@ assert result == \null ==> all_kept{Pre, Here} && (lacks_room != 0 <==> \at(is_live(HEAP, ptr), Pre));
     if (lacks_room)
-        result = resize_elsewhere(for_resizing(owner, caller), owner, ptr, size != 0 ? size : 1);
-    //@ assert lacks_room != 0 ==> moved{Pre, Here}(HEAP, ptr, result, size);
-    RECORD(realloc(ptr, result, size));
-    if (result != NULL) {
-        TRACE_GIVE(ptr, old_size);
-        TRACE_TAKE(result, whole_size(result));
-    }
-    resized_block tried = {result, lacks_room && result == NULL ? FAILED_FOR_ROOM : NO_CHANGE};
-    if (result != NULL && !lacks_room && owner == &home)
-        leave(caller, NO_CHANGE);
-    else
-        finish(status, tried.what, ptr, caller);
+        result = resize_slow_path(caller, bank, ptr, size != 0 ? size : 1);
+    //@ assert lacks_room != 0 ==> moved{Pre, Here}(ptr, result, size);
+    tagheap_resized tried = {result,
+                             lacks_room && result == NULL ? outcome_no_room : outcome_unchanged};
+    if (tried.outcome == outcome_no_room)
+        count_failure();
+    note_realloc(ptr, traced, result, size);
+    end_call(status, ptr, caller, tried.outcome);
     return tried;
 }
 
-/* `ptr` is not NULL. */
-THIN void *change_size(context caller, void *ptr, size_t size)
+/*@ requires ready && ptr != \null;
+    ensures valid: ready;
+    ensures effect: resizes{Pre, Post}(ptr, \result, size);
+    ensures policy: resizes_by_policy{Pre, Post}(ptr, \result, size); */
+/*% requires at_rest && ptr != \null;
+    ensures unlocked: at_rest;
+    ensures inside: in_a_bank(\result, size);
+    ensures refused: refuses_to_resize{Pre, Post}(ptr, \result); */
+INLINE void *reallocate(tagheap_caller caller, void *ptr, size_t size)
 {
-    /*% TRYING; */
-    /*@ loop invariant KEPT(ptr); TRYING_ONCE; */
-    for (;;) {
-        if (!enter(caller)) {
-            finish(TAGHEAP_REENTERED, NO_CHANGE, ptr, caller);
-            break;
-        }
-        resized_block result = try_to_resize(caller, ptr, size);
-        if (result.ptr != NULL)
-            return result.ptr;
-        if (result.what != FAILED_FOR_ROOM || !wants_retry(KEPT_ALIGNMENT, size))
+    /*% loop invariant at_rest && size == \at(size, Pre) && ptr == \at(ptr, Pre);
+        loop invariant refuses_to_resize{Pre, Here}(ptr, \null) && (is_bad_alone{Pre}(ptr) ==> is_bad_alone(ptr));
+        loop variant patience; */
+    /*@ loop invariant ready && faults == \at(faults, Pre) && size == \at(size, Pre) && ptr == \at(ptr, Pre);
+        loop invariant all_kept{Pre, Here} && same_policy_choices{Pre, Here};
+        loop variant 0; */
+    while (may_begin(caller, ptr)) {
+        tagheap_resized tried = try_to_resize(caller, ptr, size);
+        //@ assert tried.ptr != \null ==> payloads_kept{Pre, Here}(main_bank.heap.words, block_of(ptr));
+        //@ assert tried.ptr != \null ==> keeps_contents{Pre, Here}(main_bank.heap.words, block_of(tried.ptr), block_of(ptr), size);
+        if (tried.ptr != NULL)
+            return tried.ptr;
+        if (tried.outcome != outcome_no_room || !wants_retry(option_alignment, size))
             break;
     }
-    refuse(caller);
+    announce_failure(caller);
     return NULL;
 }
 

@@ -1,9 +1,6 @@
-/* Containment and the lock, for heap_tagheap.c, as heap_4 and as heap_5. */
-// clang-format off
-#include <FreeRTOS.h>
-#include "core.h"
-#include "../../spec/ports/regions.acsl"
-#include <heap_tagheap.c>
-#include "options.h"
-#include "../../spec/ports/given.acsl"
-#include "../../spec/ports/kernel.acsl"
+/* An older FreeRTOS alone, with the application's array. */
+#define TAGHEAP_FOR_FREERTOS
+#define tskKERNEL_VERSION_MAJOR 10
+#define configTOTAL_HEAP_SIZE 65536
+#define configAPPLICATION_ALLOCATED_HEAP 1
+#include "platform.h"

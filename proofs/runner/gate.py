@@ -9,6 +9,8 @@ from reports import Clause
 from settings import is_port
 from tables import matches, rows_of
 
+INTERFACE = "ports/platform/interface.h"
+
 
 def place(clause: Clause) -> str:
     return f"{clause.file}:{clause.line}"
@@ -22,11 +24,16 @@ class Gate:
         self.base = base
         self.trust = {name: files for name, *files in rows_of(Path("proofs/trusted.txt"))}
         self.trusted = set(filter(self.is_trusted, self.trust))
-        self.inherited = {name for name in [*program.functions, *program.clauses]
+        self.inherited = {name for name in [*program.functions, *filter(program.clauses.get,
+                                                                        program.clauses)]
                           if is_port(program.proof) and base.clauses[name]}
+        self.interface = {name for name, clauses in program.clauses.items()
+                          if any(clause.file == INTERFACE for clause in clauses)}
+        # The shared code is proved with no platform, and each platform must supply all of this.
+        self.supplied = set() if self.interface & set(program.functions) else self.interface
         self.to_prove = [name for name in program.functions
                          if name not in self.trusted | self.inherited]
-        if program.proof.startswith("ports/intact_"):
+        if program.proof.startswith("ports/intact"):
             wanted = self.promised_or_called()
             self.to_prove = [name for name in self.to_prove if name in wanted]
 
@@ -48,6 +55,7 @@ class Gate:
 
     def objections(self) -> list[str]:
         return [*self.assumptions(), *self.unchecked_contracts(), *self.changed_inheritance(),
+                *self.changed_interface(),
                 *self.endless_functions(), *self.forged_ghost_state(), *self.new_preconditions()]
 
     def assumptions(self) -> Iterator[str]:
@@ -64,7 +72,7 @@ class Gate:
         functions = self.program.functions
         called = {callee for caller, callee in self.program.calls if caller in self.to_prove}
         specified = {name for name, clauses in self.program.clauses.items() if clauses}
-        for name in sorted((called | specified) - self.trusted - self.inherited):
+        for name in sorted((called | specified) - self.trusted - self.inherited - self.supplied):
             clauses = self.program.clauses[name]
             where = f"{place(clauses[0])}: " if clauses else ""
             if name in self.trust and clauses:
@@ -78,12 +86,20 @@ class Gate:
     def changed_inheritance(self) -> Iterator[str]:
         """A drop-in may use a function of the library with more preconditions, and no other way."""
         for name in sorted(self.inherited):
-            here = {(clause.kind, clause.text) for clause in self.program.clauses[name]}
+            # ports/base/names.h gives the library's types a prefix.
+            here = {(clause.kind, clause.text.replace("tagheap_own_", ""))
+                    for clause in self.program.clauses[name]}
             proved = {(clause.kind, clause.text) for clause in self.base.clauses[name]}
             if any(kind != "precondition" for kind, _ in here - proved):
                 yield f"{name} has a clause that the library's proof has not"
             if any(kind == "precondition" for kind, _ in proved - here):
                 yield f"{name} lacks a precondition that the library's proof has"
+
+    def changed_interface(self) -> Iterator[str]:
+        for name in sorted(self.interface):
+            for clause in self.program.clauses[name]:
+                if clause.kind == "precondition" and clause.file != INTERFACE:
+                    yield f"{place(clause)}: {name} has a precondition that {INTERFACE} has not"
 
     def endless_functions(self) -> Iterator[str]:
         """WP then demands `terminates \\true` of each, and so a variant of each loop and no

@@ -36,7 +36,7 @@ def is_port(proof: str) -> bool:
 
 def base_of(proof: str) -> str:
     """The proof of the library on which a proof rests, or which it is."""
-    return "correct" if proof == "correct" or proof.startswith("ports/intact_") else "contained"
+    return "correct" if proof == "correct" or proof.startswith("ports/intact") else "contained"
 
 
 def setting(name: str, default: str) -> str:

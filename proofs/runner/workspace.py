@@ -7,10 +7,11 @@ import subprocess
 from pathlib import Path
 
 import provers
-from settings import Refusal, Settings, base_of, is_port
+from settings import Refusal, Settings, base_of
 
-INCLUDES = ["-Isrc", "-Idist", "-Iproofs/ports/system"]
-DROP_INS = ["tagheap_malloc.c", "heap_tagheap.c"]
+INCLUDES = ["-Isrc", "-Iproofs/ports/system"]
+# The contracts here hold on any bytes, so every proof uses them.
+FOR_ALL_PROOFS = ["src/region", "ports/base", "ports/platform"]
 
 
 def output_of(command: list[str], folder: Path, text: str = "") -> str:
@@ -19,11 +20,6 @@ def output_of(command: list[str], folder: Path, text: str = "") -> str:
     if done.returncode != 0:
         raise Refusal(f"{command[0]} failed:\n{done.stderr}")
     return done.stdout
-
-
-def drop_in(folder: Path, name: str, with_lines: bool) -> str:
-    return output_of(["awk", "-v", "library=1", "-v", f"lines={int(with_lines)}",
-                      "-f", "mk/embed.awk", f"ports/{name}"], folder)
 
 
 def tokens_of(text: str) -> list[str]:
@@ -42,39 +38,25 @@ class Workspace:
         except BlockingIOError:
             raise Refusal("another run is proving this configuration") from None
         shutil.rmtree(self.out, ignore_errors=True)
-        for folder in ("src", "spec", "proofs", "ports", "mk"):
+        for folder in ("src", "spec", "proofs", "ports", "mk/dist"):
             shutil.copytree(folder, self.out / "correct" / folder)
         self.copy_for_containment()
-        if any(map(is_port, settings.proofs)):
-            self.join_drop_ins()
         self.configure_provers()
 
     def sources_of(self, proof: str) -> Path:
         return self.out / base_of(proof)
 
     def copy_for_containment(self) -> None:
-        """The contracts in src/region/ hold on any bytes, so both proofs use them. Above it,
-        containment has comments of its own. No token of C changes."""
+        """Containment has comments of its own, marked %. No token of C changes."""
         copy = self.out / "contained"
         shutil.copytree(self.out / "correct", copy)
         for header in [*copy.glob("src/**/*.h"), *copy.glob("ports/**/*.h")]:
-            if header.parent != copy / "src/region":
-                text = re.sub(rb"(/[*/])@", rb"\1 ", header.read_bytes())
+            if str(header.parent.relative_to(copy)) not in FOR_ALL_PROOFS:
+                original = header.read_bytes()
+                text = re.sub(rb"(/[*/])@", rb"\1 ", original)
                 header.write_bytes(re.sub(rb"(/[*/])%", rb"\1@", text))
-        preprocess = ["gcc", "-E", "-P", "src/tagheap.c"]
-        if output_of(preprocess, copy) != output_of(preprocess, self.out / "correct"):
-            raise Refusal("switching the annotations changed the code")
-
-    def join_drop_ins(self) -> None:
-        """They are what `make dist` writes, but for those comments and the lines' origins."""
-        for name in DROP_INS:
-            shipped = tokens_of(drop_in(self.out / "correct", name, with_lines=False))
-            for copy in (self.out / "correct", self.out / "contained"):
-                text = drop_in(copy, name, with_lines=True)
-                if tokens_of(text) != shipped:
-                    raise Refusal(f"switching the annotations changed {name}")
-                (copy / "dist").mkdir(exist_ok=True)
-                (copy / "dist" / name).write_text(text)
+                if tokens_of(header.read_text()) != tokens_of(original.decode()):
+                    raise Refusal(f"switching the annotations changed {header.relative_to(copy)}")
 
     def configure_provers(self) -> None:
         proofs = self.out / "correct/proofs"

@@ -15,6 +15,10 @@ test_as_heap_4() {
     passes_with "$size"
 }
 
+test_up_to_kernel_11_1_a_failure_is_traced_with_its_size() {
+    passes_with "$size" -DtskKERNEL_VERSION_MAJOR=11 -DtskKERNEL_VERSION_MINOR=1
+}
+
 test_as_heap_4_with_every_setting() {
     passes_with "$size" -DconfigAPPLICATION_ALLOCATED_HEAP=1 -DconfigUSE_MALLOC_FAILED_HOOK=1 \
         -DconfigHEAP_CLEAR_MEMORY_ON_FREE=1 -DportBYTE_ALIGNMENT=32

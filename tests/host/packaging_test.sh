@@ -137,4 +137,14 @@ test_the_readmes_recording_recipe_runs_twice_in_a_path_with_a_space() {
     done
 }
 
+test_the_shipped_files_have_no_proof_text_and_mark_what_is_trusted() {
+    cat "$root"/build/dist/{tagheap,tagheap_malloc,heap_tagheap}.c >shipped
+    exits 1 grep -E '/[*/][@%]|#ifndef TAGHEAP_(REGION|BLOCKS|CALLS|HEAP|API|DEBUG)_.*H$' shipped
+    gather sed -n 's/^\([a-z_]*\) .*\(src\/region\|ports\/\(api\|base\|heap\/[cs][ab]\)\).*/\1/p' "$root/proofs/trusted.txt"
+    for name in "${cases[@]}" lock_once_started unlock_once_started tagheap_{libc,freertos}_fault; do
+        awk -v RS= -v name="$name" '$0 ~ "[ *]" name "\\([^;{]*\\)\n\\{"' shipped >definition
+        has definition Trusted
+    done
+}
+
 run_tests

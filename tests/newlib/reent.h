@@ -14,6 +14,13 @@ extern struct _reent *_impure_ptr;
 void __malloc_lock(struct _reent *caller);
 void __malloc_unlock(struct _reent *caller);
 void *_sbrk_r(struct _reent *caller, ptrdiff_t more);
-long _write_r(struct _reent *caller, int file, const void *bytes, size_t count);
+
+#ifndef __PICOLIBC__
+void *_malloc_r(struct _reent *, size_t), *_calloc_r(struct _reent *, size_t, size_t);
+void *_realloc_r(struct _reent *, void *, size_t), *_reallocf_r(struct _reent *, void *, size_t);
+void *_memalign_r(struct _reent *, size_t, size_t);
+void _free_r(struct _reent *, void *), _cfree_r(struct _reent *, void *);
+void __malloc_update_mallinfo(void);
+#endif
 
 #endif

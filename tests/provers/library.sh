@@ -14,6 +14,7 @@ library() {
     printf '%s\n' '# Trusted.' {given,borrowed}' src/region/zero.h' >proofs/trusted.txt
     printf '%s\n' '# The model.' 'model *' 'only_for_zero zero' >proofs/ghosts.txt
     : >proofs/smoke.txt
+    : >proofs/unloaded.txt
     printf '%s\n' '```c' '// correct contained: half' 'requires n >= 0 && n != 1;' '```' >docs/preconditions.md
     printf '%s\n' '/*@ assigns \nothing; ensures \result == 0; */ static int given(void) { return 0; }
         /*@ assigns \nothing; ensures \result == 0; */ static int zero(void) { return given(); }' \
@@ -33,9 +34,9 @@ port() {
     library 1
     mkdir -p proofs/ports
     rm -f proofs/ports/*
-    printf '%s\n' '#include "tagheap.c"' "int two(void) { return one() + $2; }" |
-        tee ports/heap_tagheap.c >ports/tagheap_malloc.c
-    printf '%s\n' '#include "../../spec/shared.acsl"' '#include <tagheap_malloc.c>' "$3" \
+    printf '%s\n' '#include "tagheap.c"' "int two(void) { return one() + $2; }" >ports/tagheap_malloc.c
+    echo '#include "tagheap_malloc.c"' >ports/heap_tagheap.c
+    printf '%s\n' '#include "../../spec/shared.acsl"' '#include "../../ports/tagheap_malloc.c"' "$3" \
         '/*@ ensures \result == 2; */ int two(void);' >"proofs/ports/$1.c"
 }
 

@@ -2,6 +2,8 @@
 #ifndef FUZZ_PORTS_MALLOC_NAMES_H
 #define FUZZ_PORTS_MALLOC_NAMES_H
 
+#include <malloc.h>
+#include <reent.h>
 #include <stdlib.h>
 
 #define malloc(...) port_malloc(__VA_ARGS__)
@@ -17,11 +19,19 @@
 #define malloc_usable_size(...) port_malloc_usable_size(__VA_ARGS__)
 #define mallinfo(...) port_mallinfo(__VA_ARGS__)
 #define mallopt(...) port_mallopt(__VA_ARGS__)
-#define malloc_stats(...) port_malloc_stats(__VA_ARGS__)
+#define malloc_trim(...) port_malloc_trim(__VA_ARGS__)
+#define reallocf(...) port_reallocf(__VA_ARGS__)
+#define sbrk(...) port_sbrk(__VA_ARGS__)
 
 void *port_malloc(size_t size), *port_calloc(size_t count, size_t size);
 void *port_memalign(size_t alignment, size_t size), *port_realloc(void *ptr, size_t size);
-void port_free(void *ptr);
+void *port_reallocf(void *ptr, size_t size), *port_aligned_alloc(size_t alignment, size_t size);
+void *port_valloc(size_t size), *port_pvalloc(size_t size);
+void port_free(void *ptr), port_cfree(void *ptr);
+int port_posix_memalign(void **result, size_t alignment, size_t size);
+int port_mallopt(int name, int value), port_malloc_trim(size_t padding);
+size_t port_malloc_usable_size(void *ptr);
+struct mallinfo port_mallinfo(void);
 
 /* As after a reset. */
 void restart_port(void);

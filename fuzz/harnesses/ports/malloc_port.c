@@ -6,13 +6,9 @@
 
 void restart_port(void)
 {
-    home = (tagheap_bank){0};
-    taken = 0;
-#if NAMES_BANKS
-    historian = NULL;
-#endif
-#if DEBUGS
+    main_bank = (tagheap_bank){0};
+    sbrk_bytes = failed_requests = 0;
+    keep_history = NULL;
     longest_lead = 0;
-    next_slice.heap = NULL;
-#endif
+    restart_slices();
 }

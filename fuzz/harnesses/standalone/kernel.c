@@ -22,6 +22,11 @@ void vTaskSuspendAll(void)
     lock_depth++;
 }
 
+unsigned long uxTaskGetNumberOfTasks(void)
+{
+    return 1;
+}
+
 long xTaskResumeAll(void)
 {
     require(lock_depth > 0, "only a lock that is held is released");

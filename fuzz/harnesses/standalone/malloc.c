@@ -9,7 +9,7 @@
 
 /* The break moves in the upper half of the RAM, until it jumps to the lower. */
 static size_t now, limit, taken_in_call;
-static bool jumps_when_full, jumped_in_call;
+static bool jumps_when_full, jumped_in_call, is_first;
 
 void __malloc_lock(struct _reent *who)
 {
@@ -64,11 +64,14 @@ static void judge_call(bool refused, size_t room)
 {
     if (refused) {
         require(_impure_ptr->_errno == ENOMEM, "a refusal sets errno");
-        require(taken_in_call == 0 || jumped_in_call, "a refusal takes no memory");
+        require(taken_in_call == 0 || jumped_in_call ||
+                    (is_first && taken_in_call == TAGHEAP_MIN_REGION),
+                "a refusal takes no memory, but for starting the heap");
         require(room >= limit - now || room + room / 64 + 500 > limit - now,
                 "a request fails only if sbrk cannot serve it");
     }
     _impure_ptr->_errno = 0;
+    is_first = is_first && taken_in_call == 0;
     taken_in_call = 0;
     jumped_in_call = false;
 }
@@ -82,6 +85,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     now = RAM_BYTES / 2 + start % 32u;
     limit = now + next_number(&in, 2) % (RAM_BYTES / 2 - 32);
     jumps_when_full = start >= 128;
+    is_first = true;
     restart_port();
     start_input(&names);
     drive(&in);

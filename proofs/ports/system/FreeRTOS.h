@@ -1,19 +1,12 @@
-/* A configuration with every option that adds code. The proofs are not told these two values. */
+/* As much of the kernel's header as the port uses. Each proof gives the rest of the configuration. */
 #ifndef PROOF_FREERTOS_H
 #define PROOF_FREERTOS_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-extern const size_t any_alignment;
-extern const int any_choice;
-#define portBYTE_ALIGNMENT any_alignment
-#define configHEAP_CLEAR_MEMORY_ON_FREE any_choice
-
+#define portBYTE_ALIGNMENT 8
 #define configSUPPORT_DYNAMIC_ALLOCATION 1
-#define configAPPLICATION_ALLOCATED_HEAP 0
-#define configTOTAL_HEAP_SIZE 65536
-#define configUSE_MALLOC_FAILED_HOOK 1
 #define PRIVILEGED_DATA
 #define configASSERT(claim) ((void)(claim))
 #define traceMALLOC(ptr, size) ((void)(size))

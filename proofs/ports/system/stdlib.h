@@ -1,2 +1,1 @@
-/* Only the default fault hook calls this, and a program may replace that. */
-void abort(void);
+/* The port uses nothing of this but its check on the malloc family's types. */

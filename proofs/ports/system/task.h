@@ -1,5 +1,2 @@
-/* What the proofs assume of the kernel's lock. */
-/*@ LOCKS; */
-void vTaskSuspendAll(void);
-/*@ UNLOCKS; */
-long xTaskResumeAll(void);
+/* trusted.h has the functions. */
+#define taskSCHEDULER_NOT_STARTED 1

@@ -1,0 +1,3 @@
+/* picolibc, with sbrk. */
+#define __PICOLIBC__ 1
+#include "platform.h"

@@ -1,0 +1,21 @@
+/* Each option becomes a value of which nothing is known, but that it never changes. */
+// clang-format off
+#define TAGHEAP_OPTION(name, value) enum { the_##name = __COUNTER__ + 100 }
+#define option_debug value_of(the_option_debug)
+#define option_banks value_of(the_option_banks)
+#define option_max_banks value_of(the_option_max_banks)
+#define option_policy value_of(the_option_policy)
+#define option_freertos value_of(the_option_freertos)
+#define option_newlib value_of(the_option_newlib)
+#define option_nano value_of(the_option_nano)
+#define option_zeroes value_of(the_option_zeroes)
+#define option_record value_of(the_option_record)
+#define option_alignment value_of(the_option_alignment)
+#define option_max_regions value_of(the_option_max_regions)
+#define option_array value_of(the_option_array)
+#define option_wipe value_of(the_option_wipe)
+#define option_linker_symbols value_of(the_option_linker_symbols)
+#define option_banks_hook value_of(the_option_banks_hook)
+#define option_sbrk value_of(the_option_sbrk)
+#define option_view value_of(the_option_view)
+#define option_moves value_of(the_option_moves)

@@ -24,6 +24,7 @@ typedef struct {
 int failed_assertions;
 static const family *tried;
 static void *volatile inner;
+static char *volatile doomed;
 static volatile size_t polled;
 static volatile unsigned turned_away;
 static volatile bool interrupted, returned, too_late;
@@ -44,7 +45,7 @@ void traced(int sign, void *ptr, size_t size)
 
 void tagheap_libc_fault(tagheap_status status, void *ptr)
 {
-    CHECK(status == TAGHEAP_REENTERED && ptr == NULL);
+    CHECK(status == TAGHEAP_REENTERED && (ptr == NULL || ptr == doomed));
     turned_away++;
 }
 
@@ -64,6 +65,10 @@ static void on_tick(void)
     CHECK((inner == NULL) == (turned_away != before));
     if (inner != NULL)
         memset(inner, 'i', 40);
+    before = turned_away;
+    tried->give(doomed);
+    if (turned_away == before)
+        doomed = NULL;
     interrupted = true;
 }
 
@@ -76,6 +81,7 @@ static void cut_into(const family *calls)
     too_late = false;
     for (uint32_t ticks = 1; !too_late; ticks++) {
         interrupted = returned = false;
+        doomed = memset(calls->take(8), 'd', 8);
         TICK_RELOAD = ticks;
         TICK_COUNT = 0;
         TICK_CONTROL = 7;
@@ -85,8 +91,10 @@ static void cut_into(const family *calls)
         calls->give(outer);
         returned = true;
         while (!interrupted) {}
-        CHECK(polled <= all_free && polled + 96 + 8 >= all_free);
+        CHECK(polled <= all_free && polled + 96 + 8 + 16 >= all_free);
         CHECK(inner == NULL || memchr(inner, 'o', 40) == NULL);
+        CHECK(doomed == NULL || memcmp(doomed, "dddddddd", 8) == 0); /* not wiped, if refused */
+        calls->give(doomed);
         calls->give(inner);
         CHECK(mallinfo().uordblks == in_use && xPortGetFreeHeapSize() == all_free);
     }

@@ -32,7 +32,7 @@ test_a_static_array_needs_no_sbrk() {
 }
 
 test_a_call_that_cuts_into_another_is_turned_away_and_polled_figures_are_true() {
-    link_firmware -fno-builtin "$firmware/cut_in.c" "$malloc" "${kernel[@]}"
+    link_firmware -fno-builtin -DTAGHEAP_WIPE "$firmware/cut_in.c" "$malloc" "${kernel[@]}"
     qemu+=(-icount "shift=6,sleep=off")
     exits 0 run_firmware
 }

@@ -27,6 +27,11 @@ void vTaskSuspendAll(void)
     depth++;
 }
 
+unsigned long uxTaskGetNumberOfTasks(void)
+{
+    return 1;
+}
+
 long xTaskResumeAll(void)
 {
     depth--;

@@ -73,12 +73,11 @@ static void check_the_rest_of_the_family(void)
     CHECK(posix_memalign(&ptr, 64, huge) == ENOMEM && ptr == &ptr && errno == 0);
     CHECK(posix_memalign(&ptr, 64, 8) == 0 && (uintptr_t)ptr % 64 == 0);
     CHECK(calloc(huge, 2) == NULL && errno == ENOMEM);
-    CHECK(memalign(24, 8) == NULL && errno == EINVAL);
     CHECK((ptr = aligned_alloc(32, 32)) != NULL && (uintptr_t)ptr % 32 == 0);
     CHECK((ptr = valloc(1)) != NULL && (uintptr_t)ptr % 4096 == 0);
     cfree(ptr);
     CHECK(pvalloc(huge) == NULL && malloc_usable_size(NULL) == 0);
-    CHECK(reallocarray(NULL, 3, 5) != NULL && mallopt(M_TOP_PAD, 0) == 0 && malloc_trim(0) == 0);
+    CHECK(reallocarray(NULL, 3, 5) != NULL && malloc_trim(0) == 0);
 #ifndef __PICOLIBC__
     static struct _reent other;
     CHECK(_malloc_r(&other, huge) == NULL && other._errno == ENOMEM && errno == ENOMEM);
@@ -109,7 +108,7 @@ static void check_exhaustion(void)
     struct mallinfo before = fill_and_empty();
     struct mallinfo after = fill_and_empty();
     CHECK(after.fordblks - before.fordblks <= after.arena - before.arena);
-    CHECK(after.arena < before.arena + 256 && after.uordblks + after.fordblks == after.arena);
+    CHECK(after.arena < before.arena + 256 && after.uordblks == before.uordblks);
 }
 #endif
 

@@ -16,7 +16,12 @@
 #ifndef portBYTE_ALIGNMENT
 #define portBYTE_ALIGNMENT 8
 #endif
+#if portUSING_MPU_WRAPPERS == 1
+#define PRIVILEGED_DATA __attribute__((section("privileged_data")))
+#define PRIVILEGED_FUNCTION __attribute__((section("privileged_functions")))
+#else
 #define PRIVILEGED_DATA
+#endif
 
 #ifdef STAND_IN_IS_SILENT
 #define configASSERT(claim) ((claim) ? (void)0 : __builtin_trap())

@@ -11,6 +11,7 @@
 int failed_assertions;
 static int suspended, failures_hooked;
 static long traced_bytes;
+static size_t failed_bytes;
 
 #if configAPPLICATION_ALLOCATED_HEAP == 1 && !defined(REGIONS)
 uint8_t ucHeap[configTOTAL_HEAP_SIZE];
@@ -28,8 +29,11 @@ long xTaskResumeAll(void)
 
 void traced(int sign, void *ptr, size_t size)
 {
-    CHECK(suspended == 1 && (ptr != NULL) == (size != 0));
-    traced_bytes += sign * (long)size;
+    CHECK(suspended == 1 && (ptr == NULL || size != 0));
+    if (ptr != NULL)
+        traced_bytes += sign * (long)size;
+    else
+        failed_bytes += size;
 }
 
 void vApplicationMallocFailedHook(void)
@@ -94,7 +98,9 @@ static void check_failures(void)
     vPortFree(block);
     vPortFree(block);
     CHECK(failed_assertions == 1 && traced_bytes == 0);
+    CHECK(failed_bytes == (tskKERNEL_VERSION_MINOR == 1 ? 4096 + 8 : 0));
     failures_hooked = failed_assertions = 0;
+    failed_bytes = 0;
 }
 
 int main(void)

@@ -11,6 +11,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wa
 
 import display
 import provers
+import shipped
 import smoke
 from batch import LEMMAS, Batch, Verdict, wp_options
 from cache import Cache
@@ -161,6 +162,8 @@ def main(pool: Executor, settings: Settings) -> int:
     objections = [objection for gate in gates for objection in gate.objections()]
     # A file that no proof reads would promise something in vain.
     objections += [f"nothing includes {spec}" for spec in workspace.unread_specs()]
+    if any(map(is_port, settings.proofs)):
+        objections += shipped.objections(workspace)
     if objections:
         raise Refusal("\n  ".join(["the proofs would take these on trust:",
                                    *dict.fromkeys(objections)]))

@@ -155,4 +155,32 @@ test_a_false_contract_of_what_a_port_calls() {
     has out "hint: assigns clause"
 }
 
+test_a_line_that_a_build_compiles_and_no_proof_loads() {
+    for line in 'int three(void) { return 1 / 0; }' '#define HALVES 1'; do
+        port malloc 1 ''
+        printf '%s\n' '#ifdef __OPTIMIZE__' "$line" '#endif' >>ports/tagheap_malloc.c
+        PROOF=ports exits 2 prove
+        has err "ports/tagheap_malloc.c:4: no proof loads this, but a build may: $line"
+    done
+}
+
+test_a_shipped_file_whose_tokens_are_not_the_proved_ones() {
+    port malloc 1 ''
+    sed -i 's/^    joiner.copy(sources\[0\])$/&; joiner.lines.append("int extra;")/' mk/dist/join.py
+    PROOF=ports exits 2 prove
+    has err "changes the tokens of ports/tagheap_malloc.c"
+}
+
+test_a_platform_keeps_the_interfaces_contract_and_adds_no_precondition() {
+    port malloc 1 '#include "../../ports/platform/interface.h"'
+    mkdir ports/platform
+    echo '/*@ assigns \nothing; ensures \result == 5; */ static int five(int n);' >ports/platform/interface.h
+    PROOF=ports exits 0 prove
+    for supplied in '0 static int five(int n) { return 5; }' '1 static int five(int n) { return n; }' \
+        '2 /*@ requires n == 5; */ static int five(int n) { return n; }'; do
+        printf '%s\n' '#include "../../ports/platform/interface.h"' "${supplied#? }" >proofs/ports/board.c
+        PROOF=ports exits "${supplied%% *}" prove
+    done
+}
+
 run_tests

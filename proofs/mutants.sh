@@ -19,12 +19,12 @@ names() {
     awk '$1 == "=" {print $2}' proofs/mutants.txt
 }
 
-# Sets $file and $function, and prints the changed file.
+# Sets $file, $function and $port_harness, and prints the changed file.
 mutate() {
     local old new text stanza
     stanza=$(awk -v name="$1" '$1 == "=" {on = $2 == name} on && NF' proofs/mutants.txt)
     [ -n "$stanza" ] || die "there is no mutant called '$1'. There are: $(names | xargs)"
-    { read -r _ _ file function && read -r _ old && read -r _ new; } <<<"$stanza"
+    { read -r _ _ file function port_harness && read -r _ old && read -r _ new; } <<<"$stanza"
     text=$(<"src/$file")
     [[ $text == *"$old"* ]] || die "$1 no longer applies: $file has no '$old'"
     [[ ${text#*"$old"} != *"$old"* ]] || die "$1 is ambiguous: $file has '$old' twice"
@@ -37,7 +37,7 @@ apply() {
     dir=build/mutants/$1
     rm -rf "$dir"
     mkdir -p "$dir"
-    cp -r --parents src ports spec proofs mk/embed.awk docs/preconditions.md "$dir"
+    cp -r --parents src ports spec proofs mk/dist docs/preconditions.md "$dir"
     mutate "$1" >"$dir/changed"
     mv "$dir/changed" "$dir/src/$file"
 }
@@ -47,10 +47,14 @@ is_port() {
 }
 
 build_port() {
-    harnesses=(malloc)
-    clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" -w -fsanitize=fuzzer fuzz/harnesses/ports/malloc_port.c \
-        build/fuzz/obj/malloc/{standalone/malloc,ports/{drive,options,program,newlib}}.o \
-        build/asan-16/fuzz/{input/input,oracles/listing}.o -o "$dir/malloc" || die "$1 no longer compiles"
+    local name=${port_harness:-malloc} options objects
+    harnesses=("$name")
+    mapfile -t options < <(sed -n 's/^#define \([A-Za-z_]*\) \([A-Z0-9_]*\)$/-D\1=\2/p' \
+        "fuzz/harnesses/standalone/$name.c")
+    mapfile -t objects < <(find "build/fuzz/obj/$name" -name '*.o' ! -name '*_port.o')
+    clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" "${options[@]}" -w -fsanitize=fuzzer \
+        "fuzz/harnesses/ports/${name%%_*}_port.c" "${objects[@]}" \
+        build/asan-16/fuzz/{input/input,oracles/listing}.o -o "$dir/$name" || die "$1 no longer compiles"
 }
 
 # Sets $harness.
@@ -79,7 +83,7 @@ build_tests() {
 by_proof() {
     local proof="correct contained"
     ! is_port || proof=ports
-    (cd "$dir" && FUNCTION=$function PROOF=$proof PORT='*malloc' JOBS=1 MACHINE=x86_64 ALIGNMENT=16 \
+    (cd "$dir" && FUNCTION=$function PROOF=$proof JOBS=1 MACHINE=x86_64 ALIGNMENT=16 \
         CACHE=$OLDPWD/build/proof-cache python3 proofs/runner/prove.py >proof.log 2>&1) && return 1
     grep -q '^Open goals' "$dir/proof.log" || die "the proof did not run; see $dir/proof.log"
 }
@@ -111,7 +115,7 @@ by_tests() {
 # A change to the library can leave a bug's saved input passing, and so guarding nothing.
 refuse_a_stale_input() {
     local replay=("$dir/repro" --explain)
-    ! is_port || replay=("$dir/malloc" -timeout=2 -exact_artifact_path=/dev/null)
+    ! is_port || replay=("$dir/${harnesses[0]}" -timeout=2 -exact_artifact_path=/dev/null)
     [ ! -f "corpus/bugs/$1" ] || ! ASAN_OPTIONS=symbolize=0 "${replay[@]}" "corpus/bugs/$1" >/dev/null 2>&1 ||
         die "corpus/bugs/$1 no longer shows its bug"
 }
@@ -134,7 +138,10 @@ if [ "${1:-}" = try ]; then
     build "$2"
     refuse_a_stale_input "$2"
     is_port || build_tests "$2"
-    times=$(try by_proof; try by_fuzzer; if is_port; then printf ' %10s' -; else try by_tests; fi)
+    : >"$dir/proof.log"
+    times=$(if [ "$function" = - ]; then printf ' %10s' -; else try by_proof; fi
+        try by_fuzzer
+        if is_port; then printf ' %10s' -; else try by_tests; fi)
     printf '%-28s%s  %s\n' "$2" "$times" \
         "$(grep -A1 '^Open goals' "$dir/proof.log" | sed -n 2p | cut -c1-70)"
     exit
@@ -149,6 +156,6 @@ done
 printf '%-28s %10s %10s %10s  %s\n' "caught by, and how soon" proof fuzzer tests "first open goal"
 xargs -n1 -P "${JOBS:-2}" "$0" try <<<"${MUTANT:-$(names)}" | tee build/mutants.txt
 total=$(wc -w <<<"${MUTANT:-$(names)}")
-caught=$(grep -cE '^[^ ]+ +[0-9]+ s +[0-9]+ s ' build/mutants.txt)
+caught=$(grep -cE '^[^ ]+ +([0-9]+ s|-) +[0-9]+ s ' build/mutants.txt)
 echo "$caught of $total mutants caught"
 [ "$total" -gt 0 ] && [ "$caught" -eq "$total" ]

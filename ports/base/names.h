@@ -3,6 +3,8 @@
 #ifndef TAGHEAP_BASE_NAMES_H
 #define TAGHEAP_BASE_NAMES_H
 
+#include "config.h"
+
 #undef ALWAYS_INLINE
 #undef BACK_LINK
 #undef BROKEN

@@ -31,6 +31,29 @@ OUT_OF_LINE void *resize_block(tagheap *heap, void *ptr, size_t size)
                                         : tagheap_realloc(heap, ptr, size);
 }
 
+/*@ requires option_debug == 0 && to == HEAP && from == &main_bank && intact(to);
+    requires is_live(to, moved) && is_live(to, ptr);
+    requires block_of(moved) != block_of(ptr) && usable_bytes(to, ptr) <= usable_bytes(to, moved);
+    assigns to->words[0 .. REGION_WORDS(to->end) - 1], to->used_words, to->free_words, to->live_blocks,
+      BLOCK_MODEL, LIST_MODEL;
+    ensures intact: intact(to);
+    ensures effect: takes_over{Pre, Post}(block_of(moved), block_of(ptr)); */
+/*% requires chained && handles_sound && is_bank(from) && may_change;
+    requires sound(to) && running(to) && within(to, moved, size);
+    requires to == &from->heap || \separated(to, &from->heap);
+    assigns to->words[0 .. REGION_WORDS(to->end) - 1], from->heap.words[0 .. REGION_WORDS(from->heap.end) - 1],
+      COUNTERS_OF((&from->heap)), evidence[..], DEBUG_NOTES;
+    ensures handles_sound; */
+INLINE void finish_move(const tagheap *to, const void *moved, size_t size, tagheap_bank *from,
+                        void *ptr)
+{
+    //% ghost stands_apart(from);
+    if (option_debug)
+        debug_take_over(to, moved, size, &from->heap, ptr);
+    else
+        take_over(to, moved, &from->heap, ptr, option_wipe != 0);
+}
+
 /* Moves a block to a new one in the bank `to`. */
 /*@ requires working && to == &main_bank && from == &main_bank && must_grow(ptr, size);
     ensures working && keeps_counts{Pre, Post};
@@ -45,13 +68,8 @@ OUT_OF_LINE void *move_block(tagheap_bank *to, tagheap_bank *from, void *ptr, si
     //% assert handles_sound;
     if (moved == NULL)
         return NULL;
-    //% ghost stands_apart(from);
     //@ assert is_live(HEAP, ptr) && block_of(ptr) != block_of(moved);
-    if (option_debug)
-        debug_take_over(&to->heap, moved, size, &from->heap, ptr);
-    else
-        take_over(&to->heap, moved, &from->heap, ptr, option_wipe != 0);
-    //% assert handles_sound;
+    finish_move(&to->heap, moved, size, from, ptr);
     //@ assert payloads_kept{Pre, Here}(main_bank.heap.words, block_of(ptr));
     //@ assert keeps_contents{Pre, Here}(main_bank.heap.words, block_of(moved), block_of(ptr), size);
     return moved;

@@ -51,7 +51,8 @@ for compiler in gcc clang; do
     "${strict[@]}" "${model_flags[@]}" $model
     # Each header of the ports compiles alone, in each kind of port.
     for kind in -UTAGHEAP_EMBEDDED -DTAGHEAP_EMBEDDED -DTAGHEAP_FOR_FREERTOS; do
-        find ports -name '*.h' | xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}" $kind -x c /dev/null \
+        printf '%s\n' ports/*.h ports/*/*.h |
+            xargs -n1 -P "${JOBS:-2}" "${strict[@]}" "${flags[@]}" $kind -x c /dev/null \
             -Wno-unused-function -Wno-unused-const-variable -include
     done
     for debug in -DTAGHEAP_DEBUG -UTAGHEAP_DEBUG; do

@@ -173,7 +173,10 @@ def main(pool: Executor, settings: Settings) -> int:
     results = prove(workspace, pool, chosen)
     if settings.smoke:
         apply_smoke_exemptions(results)
-    return conclude(settings, results)
+    status = conclude(settings, results)
+    if status == 0 and settings.is_whole:
+        workspace.record_pass()
+    return status
 
 
 def start() -> int:

@@ -3,6 +3,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+PORTS = Path("proofs/ports")
+
 
 class Refusal(Exception):
     """The run has no verdict to give, for the reason in the message."""
@@ -23,6 +25,11 @@ class Settings:
     def workers(self) -> int:
         """WP sleeps between its polls of the provers, so one run a core would leave cores idle."""
         return self.jobs * 3 // 2
+
+    @property
+    def is_whole(self) -> bool:
+        everything = {"correct", "contained", *(f"ports/{file.stem}" for file in PORTS.glob("*.c"))}
+        return not self.smoke and not self.functions and set(self.proofs) == everything
 
     @property
     def out(self) -> Path:
@@ -63,7 +70,7 @@ def proofs_called(name: str) -> list[str]:
     if name != "ports":
         raise Refusal(f"PROOF must be correct, contained or ports, not '{name}'")
     pattern = setting("PORT", "*")
-    ports = sorted(f"ports/{file.stem}" for file in Path("proofs/ports").glob(f"{pattern}.c"))
+    ports = sorted(f"ports/{file.stem}" for file in PORTS.glob(f"{pattern}.c"))
     if not ports:
         raise Refusal(f"PORT must name a file in proofs/ports/, and there is no {pattern}.c")
     return ports

@@ -14,9 +14,10 @@ TOKEN = re.compile(r'''"(?:\\.|[^"\\])*"|\w+|[-+*/%&|^<>=!]+|\S''')
 BRANCH = re.compile(r"#\s*(if|elif|else|endif)")
 
 EVERY_OPTION = ["-O2", "-DTAGHEAP_DEBUG", "-DTAGHEAP_BANKS", "-DTAGHEAP_FREERTOS_MALLOC"]
-BUILDS = [[], ["-Os", "-D__NEWLIB__"], ["-D__NEWLIB__", *EVERY_OPTION],
-          ["-D__PICOLIBC__", "-DconfigTOTAL_HEAP_SIZE=4096", *EVERY_OPTION],
-          ["-DTAGHEAP_NO_LIBC", "-DTAGHEAP_HEAP_BYTES=4096"]]
+BUILDS: list[list[str]] = [
+    [], ["-Os", "-D__NEWLIB__"], ["-D__NEWLIB__", *EVERY_OPTION],
+    ["-D__PICOLIBC__", "-DconfigTOTAL_HEAP_SIZE=4096", *EVERY_OPTION],
+    ["-DTAGHEAP_NO_LIBC", "-DTAGHEAP_HEAP_BYTES=4096"]]
 SOURCES = ["src/tagheap.c", "ports/tagheap_malloc.c", "ports/heap_tagheap.c"]
 
 
@@ -36,8 +37,9 @@ def changed_tokens(workspace: Workspace) -> Iterator[str]:
 
 
 def statements(text: str) -> Iterator[tuple[int, str]]:
-    """Each directive or line of code with its number. A line that must go on is joined to the next."""
-    text = re.sub(r"/\*.*?\*/|//[^\n]*", lambda found: "\n" * found[0].count("\n"), text, flags=re.S)
+    """Each directive or line of code with its number. One that must go on is joined to the next."""
+    text = re.sub(r"/\*.*?\*/|//[^\n]*", lambda found: "\n" * found[0].count("\n"), text,
+                  flags=re.S)
     start, so_far = 0, ""
     for number, line in enumerate(text.splitlines(), 1):
         start, so_far = start if so_far else number, f"{so_far} {line.strip()}".strip()
@@ -83,7 +85,8 @@ def unloaded_lines(workspace: Workspace) -> Iterator[str]:
         (marked / file).write_text(with_markers(text, file))
     taken: set[tuple[str, int]] = set()
     for top in (*marked.glob("proofs/*.c"), *marked.glob("proofs/ports/*.c")):
-        said = output_of(["gcc", "-E", "-P", "-w", *INCLUDES, *workspace.defines(), str(top)], marked)
+        said = output_of(["gcc", "-E", "-P", "-w", *INCLUDES, *workspace.defines(), str(top)],
+                         marked)
         found = [(file, int(line)) for file, line in re.findall(r"#pragma taken (\S+) (\d+)", said)]
         # A platform's proof proves only the platform, so what else it loads does not count.
         is_platform = ("ports/platform/platform.h", 0) in found and not any(

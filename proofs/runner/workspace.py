@@ -1,5 +1,6 @@
 """A run's own copy of the sources, so that an edit during the run cannot change what it proves."""
 import fcntl
+import hashlib
 import os
 import re
 import shutil
@@ -85,6 +86,14 @@ class Workspace:
         rules = output_of(["gcc", "-MM", "-MG", "-Isrc", "-Iproofs/ports/system", *tops], copy)
         specs = {str(file.relative_to(copy)) for file in copy.glob("spec/**/*") if file.is_file()}
         return sorted(specs - set(re.findall(r"\.\./(spec/\S+)", rules)))
+
+    def record_pass(self) -> None:
+        """For `make audit`: the checksum of each file that this run read, as sha256sum gives it."""
+        copy = self.out / "correct"
+        files = sorted(file for file in copy.rglob("*") if file.is_file())
+        self.out.with_suffix(".passed").write_text("".join(
+            f"{hashlib.sha256(file.read_bytes()).hexdigest()}  {file.relative_to(copy)}\n"
+            for file in files))
 
     def parsing_options(self) -> list[str]:
         return ["-machdep", f"gcc_{self.settings.machine}", "-c11", "-pp-annot", "-no-unicode",

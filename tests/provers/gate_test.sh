@@ -174,7 +174,7 @@ test_a_shipped_file_whose_tokens_are_not_the_proved_ones() {
 test_a_platform_keeps_the_interfaces_contract_and_adds_no_precondition() {
     port malloc 1 '#include "../../ports/platform/interface.h"'
     mkdir ports/platform
-    echo '/*@ assigns \nothing; ensures \result == 5; */ static int five(int n);' >ports/platform/interface.h
+    printf '%s\n' '/*@ assigns \nothing; ensures \result == 5; */ static int five(int n);' >ports/platform/interface.h
     PROOF=ports exits 0 prove
     for supplied in '0 static int five(int n) { return 5; }' '1 static int five(int n) { return n; }' \
         '2 /*@ requires n == 5; */ static int five(int n) { return n; }'; do

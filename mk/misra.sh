@@ -6,10 +6,21 @@ set -euo pipefail
 mk/need.sh cppcheck
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-# Newer versions hide the add-on's findings unless those of style are asked for.
-cppcheck -q --enable=style --addon=misra --cppcheck-build-dir="$scratch" --std=c11 --platform=arm32-wchar_t4 \
-    -DTAGHEAP_ALIGNMENT=8 -D__OPTIMIZE__ --template='{id} {file}:{line}' src/tagheap.c 2>&1 |
-    sed -n 's/^misra-c2012-//p' >"$scratch/found"
+
+# findings FILE FLAG...  Newer versions hide the add-on's unless those of style are asked for.
+findings() {
+    [ -e "$1" ] || return 0
+    cppcheck -q --enable=style --addon=misra --cppcheck-build-dir="$(mktemp -dp "$scratch")" --std=c11 \
+        --platform=arm32-wchar_t4 -DTAGHEAP_ALIGNMENT=8 -D__OPTIMIZE__ -D__extension__= -Isrc \
+        --template='{id} {file}:{line}' "$@" 2>&1 | sed -n '/ tests\//d; s/^misra-c2012-//p'
+}
+
+options=(-DTAGHEAP_DEBUG -DTAGHEAP_BANKS)
+{
+    findings src/tagheap.c
+    findings ports/tagheap_malloc.c "${options[@]}" -Itests/newlib -D__NEWLIB__
+    findings ports/heap_tagheap.c "${options[@]}" -Itests/freertos -DconfigTOTAL_HEAP_SIZE=4096
+} | sort -u >"$scratch/found"
 sed -nE 's/^\| ([0-9.]+)( \(cppcheck ([0-9.]+)\))? \|.*/\1 \3/p' docs/misra.md |
     awk -v version="$(cppcheck --version)." '
          NR == FNR {recorded[$1] = $2 == "" || index(version, " " $2 ".") != 0; next}

@@ -71,7 +71,7 @@ INLINE units free_at_end(const tagheap *heap)
     ensures \result < MAX_UNITS; */
 INLINE units units_reused(const tagheap_bank *bank, const void *ptr)
 {
-    const tagheap *heap = &bank->heap;
+    const tagheap *heap = &bank->heap; // NOLINT(*DeadStores): an option reads it
     if (option_moves || bank != newest_bank() || tagheap_check_pointer(heap, ptr) != TAGHEAP_OK)
         return 0;
     units block = offset_of(heap->words, ptr) / UNIT_BYTES;
@@ -130,7 +130,7 @@ INLINE void make_bank(char *start, size_t size)
     ensures sbrk_bytes == \old(sbrk_bytes); */
 INLINE void extend_bank(tagheap_bank *bank, size_t size)
 {
-    int32_t old_end = bank->heap.end;
+    int32_t old_end = bank->heap.end; // NOLINT(*DeadStores): an option reads it
     //% ghost stands_apart(bank);
     (void)tagheap_grow(&bank->heap, (size_t)bank->heap.size + size);
     //% assert handles_sound;
@@ -150,7 +150,7 @@ INLINE void extend_bank(tagheap_bank *bank, size_t size)
 OUT_OF_LINE bool grow_heap(tagheap_caller caller, const tagheap_bank *named, size_t size,
                            units reused)
 {
-    tagheap_bank *bank = newest_bank();
+    tagheap_bank *bank = newest_bank(); // NOLINT(*DeadStores): an option reads it
     if (!option_sbrk || size >= most_sbrk_bytes || !may_grow(bank, named))
         return false;
     const char *now = move_break(caller, 0);

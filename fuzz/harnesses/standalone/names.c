@@ -19,7 +19,7 @@ static uint8_t saved_ram[sizeof small_ram];
 
 static bool holds_only(const uint8_t *data, size_t size, uint8_t value)
 {
-    return size == 0 || (data[0] == value && memcmp(data, data + 1, size - 1) == 0);
+    return data == NULL || size == 0 || (data[0] == value && memcmp(data, data + 1, size - 1) == 0);
 }
 
 static uint8_t mark_of(const held_block *block)

@@ -71,8 +71,8 @@ check: ## all tests and the corpus, under ASan and UBSan
 
 ports: ## run firmware with each port and C library on emulated Cortex-M0, Cortex-M3 and RV32
 	@mk/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc qemu-system-arm qemu-system-riscv32 \
-	    firmware-libraries gdb-multiarch
-	@$(MAKE) -s drop-ins build/tagheap
+	    firmware-libraries gdb-multiarch unifdef
+	@$(MAKE) -s drop-ins build/tagheap build/cortex/bound
 	@tests/run.sh firmware
 
 lint: ## clang-format, clang-tidy, shellcheck, flake8, mypy, the MISRA record, and gcc and clang with -Werror

@@ -50,7 +50,7 @@ build/cortex/count: bench/cortex/count.c $(TRACE_SOURCES) $(HEADERS)
 
 build/cortex/bound: bench/cortex/bound.c
 	@mkdir -p $(@D)
-	@$(CC) $(HOSTED) $(WARNINGS) -O2 $< -o $@
+	@cc $(HOSTED) $(WARNINGS) -O2 $< -o $@
 
 .PHONY: instructions bound
 count_names = $< "$(2)" build/cortex/names-$(1).bin "$$TRACES"/*.rep

@@ -27,7 +27,8 @@ packages_for() {
     verify | mutants) printf '%s\n' "${fuzzing[@]}" "${proving[@]}" ;;
     cross) printf '%s\n' "${bare_metal[@]}" "${other_hosts[@]}" ;;
     assure) packages_for verify && packages_for cross && packages_for new-system ;;
-    ports) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" "${boards[@]}" ;;
+    ports) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" "${boards[@]}" unifdef ;;
+    audit) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" unifdef ;;
     bound) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" ;;
     instructions) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" ;;
     bench) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" "${peers[@]}" ;;

@@ -70,3 +70,16 @@ drop-ins: $(DROP_INS)
 
 dist: drop-ins ## the drop-ins, the two-file library and ports, and a source tarball, in build/dist
 	tar -czf build/dist/$(DIST).tar.gz --owner=0 --group=0 --transform 's,^,$(DIST)/,' $(DIST_FILES)
+
+# Unless the user gives others, the compiler and its flags are those of the benchmarks.
+users = $(if $(filter command environment,$(origin $(1))),$(value $(1)),$(2))
+unexport DROP_IN OPTIONS
+.PHONY: audit
+audit: export AUDIT_DROP_IN := $(value DROP_IN)
+audit: export AUDIT_OPTIONS := $(value OPTIONS)
+audit: export AUDIT_CC := $(call users,CC,arm-none-eabi-gcc)
+audit: export AUDIT_CFLAGS := $(call users,CFLAGS,-mcpu=cortex-m4 -mthumb -Os --specs=nano.specs \
+    -ffunction-sections -fdata-sections)
+audit: build/cortex/bound ## for an assessor: DROP_IN=tagheap_malloc.c cut down to OPTIONS="-D...", and a report
+	@mk/need.sh python3 unifdef
+	@python3 mk/dist/audit.py

@@ -3,7 +3,7 @@
 # debug build would not fit one.
 set -euo pipefail
 
-mk/need.sh arm-none-eabi-gcc riscv64-unknown-elf-gcc
+mk/need.sh python3 arm-none-eabi-gcc riscv64-unknown-elf-gcc
 out=build/cortex
 mkdir -p $out
 
@@ -18,7 +18,7 @@ measure() {
     "$3-gcc" "${@:4}" "$2" -std=c11 -ffreestanding -fcallgraph-info=su -Wall -Wextra -Wconversion \
         -Werror -c src/tagheap.c -o "$object"
     read -r code data bss _ < <("$3-size" "$object" | tail -n 1)
-    stack=$(awk -f bench/cortex/stack.awk "${object%.o}.ci")
+    stack=$(python3 mk/dist/stack.py "${object%.o}.ci")
     imports=$("$3-nm" -u "$object" | awk '{print $2}')
     printf '%-14s %6d %6d  %s\n' "$1 $2" "$code" "$stack" "$(xargs <<<"$imports")"
 

@@ -95,7 +95,7 @@ class Joiner:
                 self.include(header)
             elif line and not line.startswith(("/*", " *")):
                 break
-        if is_part:
+        if is_part and lines[0].startswith("/*"):
             lines[0] = f"\n/* ---- {file}:{lines[0].removeprefix('/*')}"
         for line in lines:
             if header := self.included(file, line):

@@ -31,7 +31,7 @@ EXPORT(malloc_usable_size) size_t malloc_usable_size(void *ptr)
  * can have. The rest of the arena is bookkeeping, or is free in a reserved bank. */
 /*% requires banks_sound;
     assigns \nothing; */
-INLINE struct mallinfo gather_mallinfo(void)
+SMALL_FRAME INLINE struct mallinfo gather_mallinfo(void)
 {
     tagheap_counters plain = plain_counters();
     tagheap_counters all = add_counters(plain, sum_counters(true));

@@ -25,7 +25,7 @@ INLINE void count_failure(void)
 /* Over the reserved banks, or over the rest. This reads only the handles, and needs no lock. */
 /*% requires banks_sound;
     assigns \nothing; */
-OUT_OF_LINE tagheap_counters sum_counters(bool of_reserved)
+SMALL_FRAME OUT_OF_LINE tagheap_counters sum_counters(bool of_reserved)
 {
     tagheap_counters sum = {0};
     //% ghost int64_t k = (int64_t)others;
@@ -84,7 +84,7 @@ INLINE void open_view(tagheap_bank *banks, size_t count)
 /* Of the banks that plain requests use. It needs no lock. */
 /*% requires banks_sound;
     assigns \nothing; */
-INLINE tagheap_counters plain_counters(void)
+SMALL_FRAME INLINE tagheap_counters plain_counters(void)
 {
     tagheap_counters counters = sum_counters(false);
     if (keep_history != NULL && first_other_bank() != NULL) {

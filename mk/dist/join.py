@@ -22,6 +22,7 @@ INCLUDE = re.compile(r'#include "([^"]+)"')
 def without_proofs(text: str) -> str:
     text = re.sub(rf"^ *(?:{CONTRACT}|//[@%][^\n]*|// clang-format o[^\n]*)\n", "", text,
                   flags=re.S | re.M)
+    text = re.sub(rf"^{CONTRACT} *", "", text, flags=re.S | re.M)
     return re.sub(rf"\s*{CONTRACT}", "", text, flags=re.S)
 
 

@@ -150,7 +150,7 @@ test_a_port_cannot_add_to_the_librarys_contracts() {
 
 test_a_false_contract_of_what_a_port_calls() {
     port intact_malloc 'hint()' 'int seen; /*@ assigns \nothing; */ int hint(void) { seen = 1; return 1; }'
-    sed -i '1a int hint(void);' ports/*.c
+    sed -i '1a int hint(void);' ports/tagheap_malloc.c
     PROOF=ports exits 1 prove
     has out "hint: assigns clause"
 }

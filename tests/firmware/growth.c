@@ -93,7 +93,9 @@ void a_refusal_loses_nothing(void)
 void the_last_bytes_are_usable_after_few_steps(void)
 {
     size_t room = (size_t)(limit - now);
-    CHECK(exhaust() > room - room / 64 - 400 && limit - now < 32 && moves < 500);
+    size_t taken = exhaust();
+    /* A step may end with 8 bytes that are too few for a block. */
+    CHECK(taken + 8 * moves > room - room / 64 - 400 && limit - now < 32 && moves < 300);
 }
 
 void the_last_block_grows_where_it_is(void)

@@ -11,6 +11,9 @@ from batch import LEMMAS, Verdict, wp_options
 from program import Program
 from workspace import Workspace
 
+# These make a verdict. The rest of the runner chooses, checks and prints, and does so in every run.
+VERDICT_MAKERS = ["batch.py", "cache.py", "program.py", "reports.py", "workspace.py"]
+
 
 def digest(parts: Iterable[bytes]) -> bytes:
     return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).digest()
@@ -22,7 +25,7 @@ class Cache:
         self.settings.cache.mkdir(parents=True, exist_ok=True)
         ours = workspace.out / "correct/proofs"
         files = [*provers.files(), ours / "why3.conf.in", ours / "lean.gen",
-                 *sorted(Path(__file__).parent.glob("*.py"))]
+                 *map(Path(__file__).with_name, VERDICT_MAKERS)]
         self.tools = digest([*(file.read_bytes() for file in files),
                              *map(str.encode, workspace.parsing_options())])
 

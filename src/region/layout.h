@@ -44,10 +44,9 @@ typedef size_t units;
 #define USABLE_WORDS(size) (UNIT_WORDS * (size)-2)
 #define USABLE_BYTES(size) (UNIT_BYTES * (size)-TAG_BYTES)
 
-__extension__ _Static_assert(sizeof(size_t) >= 4 && sizeof(int) >= 4,
-                             "needs a 32-bit or 64-bit target");
-__extension__ _Static_assert(sizeof(size_t) > 4 || sizeof(tagheap) <= 64,
-                             "the handle must fit in 64 bytes");
+#if SIZE_MAX < UINT32_MAX || __INT_MAX__ < INT32_MAX
+#error "tagheap needs a 32-bit or 64-bit target"
+#endif
 
 /* The one policy of this build, or -1 for all. It is a constant that the compiler folds and whose
  * value the proofs are not told, so they cover every such build at once. */

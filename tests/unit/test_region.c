@@ -131,3 +131,8 @@ TEST(a_handle_that_shares_one_byte_with_its_region_is_refused)
     CHECK(tagheap_grow(&space.heap, 1024) == TAGHEAP_OK);
     CHECK_HEAP(&space.heap);
 }
+
+TEST(the_handle_takes_at_most_64_bytes_on_a_32_bit_target)
+{
+    CHECK(sizeof(tagheap) <= (sizeof(size_t) == 4 ? 64 : 72));
+}

@@ -62,7 +62,7 @@ INLINE void note_realloc(void *ptr, size_t traced, void *result, size_t size)
     assigns \nothing;
     ensures \result == 0; */
 /*% requires outside_the_lock: at_rest;
-    ensures at_rest && (\result != 0 ==> patience < \old(patience) && retry_hook != \null);
+    ensures at_rest && (\result != 0 ==> patience < \old(patience) && \old(retry_hook) != \null);
     ensures leaves_alone{Pre, Post}; */
 INLINE bool wants_retry(size_t alignment, size_t size)
 {

@@ -55,7 +55,7 @@ class Gate:
 
     def objections(self) -> list[str]:
         return [*self.assumptions(), *self.unchecked_contracts(), *self.changed_inheritance(),
-                *self.changed_interface(),
+                *self.changed_interface(), *self.guessed_effects(),
                 *self.endless_functions(), *self.forged_ghost_state(), *self.new_preconditions()]
 
     def assumptions(self) -> Iterator[str]:
@@ -82,6 +82,14 @@ class Gate:
                 yield f"{where}{name} has no body"
             elif any(clause.status == "Considered valid" for clause in clauses):
                 yield f"{where}{name} has a clause that is not checked"
+
+    def guessed_effects(self) -> Iterator[str]:
+        """Frama-C takes a function with no body and no `assigns` to write no variable. That can
+        contradict its contract, and leave the code after a call dead."""
+        for name, clauses in self.program.clauses.items():
+            if (clauses and name not in self.program.functions
+                    and not any(clause.kind == "assigns clause" for clause in clauses)):
+                yield f"{place(clauses[0])}: {name} has neither a body nor an `assigns` clause"
 
     def changed_inheritance(self) -> Iterator[str]:
         """A drop-in may use a function of the library with more preconditions, and no other way."""

@@ -48,6 +48,14 @@ test_a_ghost_function_with_no_body() {
         'ghost hint();' "hint has no body"
 }
 
+# Frama-C would take it to write nothing, so it could never return, and all after it would be proved.
+test_a_trusted_function_that_does_not_say_what_it_writes() {
+    library 'borrowed()'
+    echo 'int count; /*@ ensures count < \old(count); */ int borrowed(void);' >>src/region/zero.h
+    exits 2 prove
+    has err 'borrowed has neither a body nor an'
+}
+
 test_a_call_of_a_built_in() {
     library '__builtin_popcount(1)'
     exits 2 prove

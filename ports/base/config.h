@@ -61,6 +61,7 @@ TAGHEAP_OPTION(option_freertos, TAGHEAP_IS_SET(TAGHEAP_FOR_FREERTOS));
 TAGHEAP_OPTION(option_newlib, TAGHEAP_IS_SET(TAGHEAP_ON_NEWLIB));
 TAGHEAP_OPTION(option_nano, TAGHEAP_IS_SET(_NANO_MALLOC) | TAGHEAP_IS_SET(_NANO_FORMATTED_IO));
 TAGHEAP_OPTION(option_zeroes, TAGHEAP_IS_SET(TAGHEAP_ON_PICOLIBC)); /* malloc's result */
+TAGHEAP_OPTION(option_big_endian, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
 
 /* The hooks and extras of the two ports differ only in how their names begin. */
 #ifdef TAGHEAP_FOR_FREERTOS

@@ -13,8 +13,7 @@ static const word canary_pattern = 0xFDFDFDFDu;
     assigns \nothing; */
 INLINE word first_bytes(size_t count)
 {
-    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? UINT32_MAX >> 8 * count ^ UINT32_MAX
-                                                  : 0xFFFFFFu >> (24 - 8 * count);
+    return option_big_endian ? UINT32_MAX >> 8 * count ^ UINT32_MAX : 0xFFFFFFu >> (24 - 8 * count);
 }
 
 /* The bytes of word `index` that lie from byte `from` up to byte `to`. */

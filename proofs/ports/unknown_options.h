@@ -9,6 +9,7 @@
 #define option_newlib value_of(the_option_newlib)
 #define option_nano value_of(the_option_nano)
 #define option_zeroes value_of(the_option_zeroes)
+#define option_big_endian value_of(the_option_big_endian)
 #define option_record value_of(the_option_record)
 #define option_alignment value_of(the_option_alignment)
 #define option_max_regions value_of(the_option_max_regions)

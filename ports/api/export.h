@@ -37,7 +37,10 @@ INLINE tagheap_caller own_caller(void)
 #define CALL_SITE __builtin_return_address(0)
 
 /* The linker's --wrap=NAME does not reach a call within this file. So where the C library would call
- * NAME, this file calls __wrap_NAME if the program has one. */
-#define MAY_BE_WRAPPED(name) extern __typeof__(name) __wrap_##name __attribute__((weak))
+ * NAME, this file calls __wrap_NAME if the program has one. The test is on a pointer, since WP takes
+ * it that every function exists. */
+#define MAY_BE_WRAPPED(name)                                                                       \
+    extern __typeof__(name) __wrap_##name __attribute__((weak));                                   \
+    static __typeof__(name) *const wrapper_of_##name = __wrap_##name
 
 #endif

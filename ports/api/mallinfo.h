@@ -21,7 +21,7 @@ MAY_BE_WRAPPED(_malloc_usable_size_r);
     ensures inside: \result != 0 ==> in_a_bank(ptr, \result); */
 EXPORT(malloc_usable_size) size_t malloc_usable_size(void *ptr)
 {
-    return option_newlib && __wrap__malloc_usable_size_r != NULL
+    return option_newlib && wrapper_of__malloc_usable_size_r != NULL
                ? __wrap__malloc_usable_size_r(this_thread(), ptr)
                : _malloc_usable_size_r(this_thread(), ptr);
 }
@@ -76,8 +76,8 @@ MAY_BE_WRAPPED(_mallinfo_r);
     ensures unlocked: at_rest; */
 EXPORT(mallinfo) struct mallinfo mallinfo(void)
 {
-    return option_newlib && __wrap__mallinfo_r != NULL ? __wrap__mallinfo_r(this_thread())
-                                                       : _mallinfo_r(this_thread());
+    return option_newlib && wrapper_of__mallinfo_r != NULL ? __wrap__mallinfo_r(this_thread())
+                                                           : _mallinfo_r(this_thread());
 }
 
 /*% requires at_rest;

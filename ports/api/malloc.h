@@ -61,7 +61,7 @@ MAY_BE_WRAPPED(_malloc_r);
 SMALL_FRAME EXPORT(malloc) void *malloc(size_t size)
 {
     tagheap_caller caller = this_thread();
-    void *ptr = !option_newlib || __wrap__malloc_r == NULL
+    void *ptr = !option_newlib || wrapper_of__malloc_r == NULL
                     ? zeroed_if_promised(caller, allocate(caller, NULL, 1, size), 0)
                     : __wrap__malloc_r(caller, size);
     return with_owner(ptr, CALL_SITE);
@@ -88,7 +88,7 @@ MAY_BE_WRAPPED(_free_r);
     ensures refused: refuses_if_bad{Pre, Post}(ptr); */
 EXPORT(free) void free(void *ptr)
 {
-    if (!option_newlib || __wrap__free_r == NULL)
+    if (!option_newlib || wrapper_of__free_r == NULL)
         deallocate(this_thread(), ptr);
     else
         __wrap__free_r(this_thread(), ptr);
@@ -108,8 +108,9 @@ MAY_BE_WRAPPED(free);
 INLINE void *malloc_by_name(tagheap_caller caller, size_t size)
 {
     if (option_newlib)
-        return __wrap__malloc_r != NULL ? __wrap__malloc_r(caller, size) : _malloc_r(caller, size);
-    return __wrap_malloc != NULL ? __wrap_malloc(size) : malloc(size);
+        return wrapper_of__malloc_r != NULL ? __wrap__malloc_r(caller, size)
+                                            : _malloc_r(caller, size);
+    return wrapper_of_malloc != NULL ? __wrap_malloc(size) : malloc(size);
 }
 
 /*@ requires ready;
@@ -121,9 +122,9 @@ INLINE void *malloc_by_name(tagheap_caller caller, size_t size)
 INLINE void free_by_name(tagheap_caller caller, void *ptr)
 {
     if (option_newlib)
-        __wrap__free_r != NULL ? __wrap__free_r(caller, ptr) : _free_r(caller, ptr);
+        wrapper_of__free_r != NULL ? __wrap__free_r(caller, ptr) : _free_r(caller, ptr);
     else
-        __wrap_free != NULL ? __wrap_free(ptr) : free(ptr);
+        wrapper_of_free != NULL ? __wrap_free(ptr) : free(ptr);
 }
 
 /* Trusted: it is for a block from the program's own malloc or wrapper, of which nothing is known. */
@@ -166,7 +167,7 @@ MAY_BE_WRAPPED(_calloc_r);
     ensures refused: refuses{Pre, Post}(\result); */
 EXPORT(calloc) void *calloc(size_t count, size_t size)
 {
-    void *ptr = option_newlib && __wrap__calloc_r != NULL
+    void *ptr = option_newlib && wrapper_of__calloc_r != NULL
                     ? __wrap__calloc_r(this_thread(), count, size)
                     : _calloc_r(this_thread(), count, size);
     return with_owner(ptr, CALL_SITE);
@@ -212,7 +213,7 @@ MAY_BE_WRAPPED(_realloc_r);
     ensures refused: refuses_to_resize{Pre, Post}(ptr, \result); */
 EXPORT(realloc) void *realloc(void *ptr, size_t size)
 {
-    void *result = option_newlib && __wrap__realloc_r != NULL
+    void *result = option_newlib && wrapper_of__realloc_r != NULL
                        ? __wrap__realloc_r(this_thread(), ptr, size)
                        : _realloc_r(this_thread(), ptr, size);
     return with_owner(result, CALL_SITE);
@@ -222,13 +223,15 @@ MAY_BE_WRAPPED(realloc);
 /* The C libraries' own frees a second time what a realloc to 0 bytes has freed. */
 /*% requires at_rest;
     ensures unlocked: at_rest;
-    ensures inside: in_a_bank(\result, size); */
+    ensures inside: in_a_bank(\result, size);
+    ensures refused: refuses{Pre, Post}(\result); */
 EXPORT_TO_NEWLIB(_reallocf_r) void *_reallocf_r(tagheap_caller caller, void *ptr, size_t size)
 {
     bool frees = size == 0 && !is_full_newlib();
-    void *result = option_newlib && __wrap__realloc_r != NULL ? __wrap__realloc_r(caller, ptr, size)
-                   : !option_newlib && __wrap_realloc != NULL ? __wrap_realloc(ptr, size)
-                                                              : _realloc_r(caller, ptr, size);
+    void *result = option_newlib && wrapper_of__realloc_r != NULL
+                       ? __wrap__realloc_r(caller, ptr, size)
+                   : !option_newlib && wrapper_of_realloc != NULL ? __wrap_realloc(ptr, size)
+                                                                  : _realloc_r(caller, ptr, size);
     if (result == NULL && ptr != NULL && !frees)
         free_by_name(caller, ptr);
     return with_owner(result, CALL_SITE);
@@ -236,7 +239,8 @@ EXPORT_TO_NEWLIB(_reallocf_r) void *_reallocf_r(tagheap_caller caller, void *ptr
 
 /*% requires at_rest;
     ensures unlocked: at_rest;
-    ensures inside: in_a_bank(\result, size); */
+    ensures inside: in_a_bank(\result, size);
+    ensures refused: refuses{Pre, Post}(\result); */
 EXPORT(reallocf) void *reallocf(void *ptr, size_t size)
 {
     return with_owner(_reallocf_r(this_thread(), ptr, size), CALL_SITE);

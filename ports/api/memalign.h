@@ -62,8 +62,9 @@ MAY_BE_WRAPPED(_memalign_r);
     ensures refused: refuses{Pre, Post}(\result); */
 OUT_OF_LINE void *memalign_by_name(tagheap_caller caller, size_t alignment, size_t size)
 {
-    return option_newlib && __wrap__memalign_r != NULL ? __wrap__memalign_r(caller, alignment, size)
-                                                       : _memalign_r(caller, alignment, size);
+    return option_newlib && wrapper_of__memalign_r != NULL
+               ? __wrap__memalign_r(caller, alignment, size)
+               : _memalign_r(caller, alignment, size);
 }
 
 /*@ requires ready;
@@ -105,7 +106,8 @@ EXPORT(aligned_alloc) void *aligned_alloc(size_t alignment, size_t size)
                     : fails_only_if_full{Pre, Post}(\null, alignment, size)); */
 /*% requires at_rest && result == result_slot && result != \null;
     ensures unlocked: at_rest;
-    ensures inside: \result == 0 ==> in_a_running_bank(*result, size); */
+    ensures inside: \result == 0 ==> in_a_running_bank(*result, size);
+    ensures refused: is_barred{Pre} ==> \result != 0 && keeps_heap{Pre, Post}; */
 EXPORT(posix_memalign) int posix_memalign(void **result, size_t alignment, size_t size)
 {
     if (alignment < sizeof(void *) || !is_power_of_two(alignment))

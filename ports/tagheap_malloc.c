@@ -12,6 +12,7 @@
 #error "tagheap needs C99 or later: compile this file with -std=c99"
 #else
 #define TAGHEAP_EMBEDDED
+#define TAGHEAP_MAY_GROW
 #include "platform/platform.h" /* first, since it reads the project's own headers */
 
 #include "api/mallinfo.h"

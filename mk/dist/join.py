@@ -12,7 +12,7 @@ from pathlib import Path
 # These are shipped beside the joined files, and a program may include them too.
 PUBLIC_HEADERS = {"tagheap.h", "tagheap_regions.h", "tagheap_port.h"}
 # A port's top file settles these, by defining them or not.
-KINDS_OF_PORT = {"TAGHEAP_EMBEDDED", "TAGHEAP_FOR_FREERTOS"}
+KINDS_OF_PORT = {"TAGHEAP_EMBEDDED", "TAGHEAP_FOR_FREERTOS", "TAGHEAP_MAY_GROW", "__cplusplus"}
 TRUSTED_MARK = "/* Trusted: the proofs assume its contract. */"
 
 CONTRACT = r"/\*[@%](?:(?!\*/).)*\*/"

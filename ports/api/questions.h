@@ -17,24 +17,6 @@ EXPORT(TAGHEAP_OWN(stats)) tagheap_stats TAGHEAP_OWN(stats)(void)
     return stats;
 }
 
-/* The bytes of payload that sbrk's memory below `limit` would add. The live map takes a 65th. */
-/*% requires banks_sound && locks == 1;
-    assigns last_piece, last_asked, last_given, unavailable, stack_address; */
-INLINE size_t room_to_grow(const void *limit)
-{
-    const tagheap_bank *bank = newest_bank();
-    const char *now = option_sbrk && may_grow(bank, NULL) ? move_break(own_caller(), 0) : NULL;
-    if (is_refusal(now) || as_number(limit) < as_number(now))
-        return 0;
-    size_t gap = gap_to_stack(now);
-    size_t bytes = lesser(distance(now, limit), gap > stack_margin ? gap - stack_margin : 0);
-    bytes = lesser(bytes, most_sbrk_bytes - sbrk_bytes);
-    size_t lost = bytes / (8 * UNIT_BYTES + 1) + 4 * UNIT_BYTES;
-    if (!adjoins(&bank->heap, now))
-        lost += handle_bytes + TAGHEAP_MIN_REGION;
-    return bytes > lost ? bytes - lost : 0;
-}
-
 /*% requires at_rest;
     ensures unlocked: at_rest;
     ensures stopped: respects_bar{Pre, Post}; */
@@ -42,7 +24,7 @@ EXPORT(TAGHEAP_OWN(headroom)) size_t TAGHEAP_OWN(headroom)(const void *limit)
 {
     start_if_needed(own_caller());
     lock_heap(own_caller());
-    size_t bytes = option_sbrk ? room_to_grow(limit) : 0;
+    size_t bytes = option_sbrk ? room_to_grow(own_caller(), limit) : 0;
     //% ghost int64_t k = (int64_t)others;
     /*% loop invariant is_at(bank, k);
         loop assigns bank, k, bytes;

@@ -89,8 +89,8 @@ TAGHEAP_OPTION(option_wipe, TAGHEAP_IS_SET(TAGHEAP_WIPE) & !option_debug);
 /* What follows from those. A port moves a block itself where the library would lose its alignment. */
 TAGHEAP_OPTION(option_linker_symbols, !(option_freertos | TAGHEAP_IS_SET(TAGHEAP_EMBEDDED)));
 TAGHEAP_OPTION(option_banks_hook, !(option_freertos | option_array));
-TAGHEAP_OPTION(option_sbrk,
-               (option_newlib | option_zeroes) & option_banks_hook & !option_linker_symbols);
+TAGHEAP_OPTION(option_sbrk, (option_newlib | option_zeroes) & option_banks_hook &
+                                TAGHEAP_IS_SET(TAGHEAP_MAY_GROW));
 TAGHEAP_OPTION(option_view, option_freertos | option_linker_symbols | option_banks);
 TAGHEAP_OPTION(option_moves, option_debug | (option_alignment > TAGHEAP_ALIGNMENT));
 

@@ -7,7 +7,7 @@
 #ifdef TAGHEAP_EMBEDDED
 #include "calls/aligned_alloc.h"
 #include "calls/free.h"
-#include "calls/grow.h"
+#include "calls/init.h"
 #include "calls/realloc.h"
 #include "calls/stats.h"
 #include "calls/status.h"

@@ -19,7 +19,6 @@
 #undef HEADER
 #undef HEADS
 #undef INLINE
-#undef KEEPS_HISTORY
 #undef LAST_POLICY
 #undef LINK_AFTER
 #undef LIST_HEAD_START
@@ -28,7 +27,7 @@
 #undef MAX_CLASSES
 #undef MAX_UNITS
 #undef MAYBE_POISONED
-#undef MAY_HAVE_OTHER_BANKS
+#undef MAY_BE_WRAPPED
 #undef MIN_UNITS
 #undef ONE_COPY
 #undef OUT_OF_LINE
@@ -57,7 +56,6 @@
 #undef USABLE_BYTES
 #undef USABLE_WORDS
 #undef WALK
-#undef MAY_BE_WRAPPED
 #undef word
 #undef units
 #undef verdict

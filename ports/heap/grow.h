@@ -3,8 +3,16 @@
 #ifndef TAGHEAP_HEAP_GROW_H
 #define TAGHEAP_HEAP_GROW_H
 
-#include "sbrk.h"
 #include "start.h"
+
+#ifndef TAGHEAP_MAY_GROW
+/* This port has no sbrk. Each call of these stands under option_sbrk, so none is compiled. */
+bool grow_heap(tagheap_caller caller, const tagheap_bank *named, size_t size, units reused);
+units units_reused(const tagheap_bank *bank, const void *ptr);
+size_t room_to_grow(tagheap_caller caller, const void *limit);
+#else
+#include "calls/grow.h"
+#include "sbrk.h"
 
 enum { bank_alignment = 8, handle_bytes = sizeof(tagheap_bank) + bank_alignment };
 
@@ -164,5 +172,24 @@ OUT_OF_LINE bool grow_heap(tagheap_caller caller, const tagheap_bank *named, siz
         make_bank(piece.start, piece.size);
     return true;
 }
+
+/* The bytes of payload that sbrk's memory below `limit` would add. The live map takes a 65th. */
+/*% requires banks_sound && locks == 1;
+    assigns last_piece, last_asked, last_given, unavailable, stack_address; */
+INLINE size_t room_to_grow(tagheap_caller caller, const void *limit)
+{
+    const tagheap_bank *bank = newest_bank();
+    const char *now = option_sbrk && may_grow(bank, NULL) ? move_break(caller, 0) : NULL;
+    if (is_refusal(now) || as_number(limit) < as_number(now))
+        return 0;
+    size_t gap = gap_to_stack(now);
+    size_t bytes = lesser(distance(now, limit), gap > stack_margin ? gap - stack_margin : 0);
+    bytes = lesser(bytes, most_sbrk_bytes - sbrk_bytes);
+    size_t lost = bytes / (8 * UNIT_BYTES + 1) + 4 * UNIT_BYTES;
+    if (!adjoins(&bank->heap, now))
+        lost += handle_bytes + TAGHEAP_MIN_REGION;
+    return bytes > lost ? bytes - lost : 0;
+}
+#endif
 
 #endif

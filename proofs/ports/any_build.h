@@ -3,6 +3,7 @@
 // clang-format off
 #include "unknown_options.h"
 #define TAGHEAP_EMBEDDED
+#define TAGHEAP_MAY_GROW
 #define TAGHEAP_FOR_FREERTOS
 #define TAGHEAP_FREERTOS_MALLOC
 #define TAGHEAP_FREERTOS_MAX_REGIONS 0x10000

@@ -1,6 +1,7 @@
 /* One platform, against the contracts of ports/platform/interface.h. */
 // clang-format off
 #define TAGHEAP_EMBEDDED
+#define TAGHEAP_MAY_GROW
 extern int last_error;
 #include "../../ports/base/config.h"
 #include "../../ports/base/names.h"

@@ -11,7 +11,8 @@ from pathlib import Path
 import costs
 from build import Build, Refusal, output_of
 from join import join, parts_of
-from prune import FUNCTION, name_in, pruned
+from outline import items_of
+from prune import candidates
 
 OUT = Path("build/audit")
 CALLS = {"tagheap_malloc.c": ["malloc", "free"], "heap_tagheap.c": ["pvPortMalloc", "vPortFree"]}
@@ -68,7 +69,8 @@ def guarantees(facts: dict[str, int]) -> list[str]:
 
 
 def trusted(build: Build, text: str) -> list[str]:
-    marked = [name_in(item["head"]) for item in FUNCTION.finditer(text) if "Trusted" in item[0]]
+    marked = [name for item in items_of(text) if item.is_function and "Trusted" in item.text
+              for name in item.names]
     imports = re.findall(r"^ +[Uw] (\w+)$", build.tool("nm", str(build.object_of(text))), re.M)
     return [f"- These functions, which are marked in the file: {', '.join(marked)}.",
             f"- What the file imports, if the program has it: {', '.join(imports)}.",
@@ -89,7 +91,7 @@ def report(build: Build, source: Path, shipped: str, text: str) -> str:
         *(f"| {name} | {len(file.splitlines()):,} | {checksum(file.encode())} |"
           for name, file in (("as `make dist` ships it", shipped), ("beside this report", text))),
         "", "With that command, the two compile to the same machine code. A function that is "
-        "declared and not defined is called only under an option that is off.",
+        "declared and not defined is named only in code that this build cannot reach.",
         "", "## Guarantees", "", proof_status(facts, source), "", *guarantees(facts),
         "", "## What is trusted", "", *trusted(build, text),
         "", "## Cost", "",
@@ -113,8 +115,9 @@ def audit(scratch: Path) -> None:
     source = Path("ports", name)
     shipped = join([source])
     machine_code = build.machine_code(shipped)
-    text = pruned(build, shipped)
-    if build.machine_code(text) != machine_code:
+    text = next((each for each in candidates(build, shipped)
+                 if build.machine_code(each) == machine_code), None)
+    if text is None:
         raise Refusal("the shortened file does not compile to the same machine code")
     written = {name: text, "report.md": report(build, source, shipped, text)}
     OUT.mkdir(parents=True)

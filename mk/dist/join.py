@@ -14,6 +14,7 @@ PUBLIC_HEADERS = {"tagheap.h", "tagheap_regions.h", "tagheap_port.h"}
 # A port's top file settles these, by defining them or not.
 KINDS_OF_PORT = {"TAGHEAP_EMBEDDED", "TAGHEAP_FOR_FREERTOS", "TAGHEAP_MAY_GROW", "__cplusplus"}
 TRUSTED_MARK = "/* Trusted: the proofs assume its contract. */"
+COLUMNS = 100
 
 CONTRACT = r"/\*[@%](?:(?!\*/).)*\*/"
 INCLUDE = re.compile(r'#include "([^"]+)"')
@@ -31,11 +32,27 @@ def without_guard(text: str) -> str:
     return text.rstrip().removesuffix("#endif") if count else text
 
 
+def without_manual(header: Path, text: str) -> str:
+    """A drop-in need not repeat the manual, which is shipped beside it."""
+    text = re.sub(r"^ */\*(?:(?!\*/).)*\*/\n", "", text, flags=re.S | re.M)
+    return f"\n/* ---- {header}: Its declarations. The file itself explains them. */\n{text}"
+
+
 def with_marks(file: Path, text: str) -> str:
     """Elsewhere, a trusted function's own comment says so."""
     if file.name != "trusted.h":
         return text
     return re.sub(r"^INLINE ", rf"{TRUSTED_MARK}\n\g<0>", text, flags=re.M)
+
+
+def compact(text: str) -> str:
+    """A function's brace goes on its first line, and so does a body of one short statement."""
+    def on_one_line(function: re.Match[str]) -> str:
+        line = f"{function[1]} {{ {function[2]} }}"
+        return line if len(line) <= COLUMNS else function[0]
+
+    text = re.sub(r"\)\n\{$", ") {", text, flags=re.M)
+    return re.sub(r"^(\w.*\)) \{\n    (\S.*;)\n\}$", on_one_line, text, flags=re.M)
 
 
 def settled(lines: list[str], known: dict[str, bool]) -> list[str]:
@@ -89,6 +106,8 @@ class Joiner:
     def copy(self, file: Path) -> None:
         text = with_marks(file, without_proofs(file.read_text()))
         is_part = file.suffix == ".h" and file.name not in PUBLIC_HEADERS
+        if self.is_drop_in and file.name in PUBLIC_HEADERS:
+            text = without_manual(file, text)
         lines = settled((without_guard(text) if is_part else text).splitlines(), self.known)
         # A part comes whole, after the headers that it includes before any code of its own.
         for line in lines if is_part else []:
@@ -96,6 +115,8 @@ class Joiner:
                 self.include(header)
             elif line and not line.startswith(("/*", " *")):
                 break
+        if is_part and not re.sub(r"/\*.*?\*/|#include \S+", "", "".join(lines)):
+            return
         if is_part and lines[0].startswith("/*"):
             lines[0] = f"\n/* ---- {file}:{lines[0].removeprefix('/*')}"
         for line in lines:
@@ -122,7 +143,7 @@ def join(sources: list[Path]) -> str:
     if not joiner.is_port:  # for builds that include the library in another file
         names = re.findall(r"^#define (\w+)", "\n".join(joiner.lines), re.M)
         joiner.lines += ["", *(f"#undef {name}" for name in dict.fromkeys(names))]
-    text = re.sub(r"\n{3,}", "\n\n", "\n".join([joiner.heading(), *joiner.lines, ""]))
+    text = compact(re.sub(r"\n{3,}", "\n\n", "\n".join([joiner.heading(), *joiner.lines, ""])))
     return re.sub(r"^(/\* ---- (?:(?!\*/).)*\*/\n)\n(?=[^/])", r"\1", text, flags=re.S | re.M)
 
 

@@ -1,22 +1,19 @@
 """Takes out of a drop-in what one build does not compile, or cannot reach."""
 import re
+from collections import Counter
+from collections.abc import Iterator
 
 from build import Build, output_of
+from outline import Item, items_of
 
 TEST = re.compile(r"^#(if|elif)(?:n?def)?\b(?:.*\\\n)*.*", re.M)
-COMMENT = r"/\*(?:(?!\*/).)*\*/"
-COMMENT_ABOVE = rf"(?:^(?!/\* ----){COMMENT}\n)?"
-# clang-format puts the braces of a function, and of nothing else, alone in the first column.
-FUNCTION = re.compile(
-    rf"{COMMENT_ABOVE}^(?P<head>(?:(?![#/ \n])[^\n;{{}}]+\n(?: [^\n;{{}}]+\n)*)+)"
-    r"\{\n(?:.*?\n)??\}\n", re.M | re.S)
-PROTOTYPE = re.compile(
-    rf"{COMMENT_ABOVE}^(?P<head>(?!typedef|extern)[a-zA-Z][^\n;{{}}=]*\([^;{{}}=]*\));\n",
-    re.M | re.S)
-MACRO = re.compile(rf"{COMMENT_ABOVE}^#define (?P<name>\w+)(?:[^\n]*\\\n)*[^\n]*\n", re.M | re.S)
-EMPTY_PART = re.compile(rf"^(?=/\* ----){COMMENT}\n+(?=/\* ----|\Z)", re.M | re.S)
-ASSEMBLED = re.compile(r"^\s*\.type\s+(\w+),\s*[%@]function\n(.*?)^\s*\.size\s+\1,", re.M | re.S)
-LINKAGE = re.compile(r"^(?:static |inline |[A-Z_]+ |__attribute__\(\(\w+\)\) )+")
+# The layout is clang-format's, so a statement's indentation shows where it ends.
+IF_WITHOUT_ELSE = re.compile(
+    r"^( +)if \((?P<test>[^;{}]*?)\)"
+    r"(?: \{\n(?:\1 .*\n)*\1\}\n|\n(?:\1    .*\n)+)(?!\1(?: |else))", re.M)
+LINKAGE = re.compile(r"^(?:static |inline |[A-Z_]+ )+")
+UNUSED_WARNINGS = "".join(f'#pragma GCC diagnostic ignored "-Wunused-{kind}"\n'
+                          for kind in ("parameter", "variable", "but-set-variable"))
 
 
 def with_lines_of_assertions(text: str) -> str:
@@ -25,64 +22,79 @@ def with_lines_of_assertions(text: str) -> str:
                    for number, line in enumerate(text.splitlines(True), 1))
 
 
-def without_conditionals(build: Build, text: str) -> str:
+def without_directives(build: Build, text: str) -> str:
     """The preprocessor says which branches it takes, so no macro's value has to be guessed."""
+    text = re.sub(r"^#undef (\w+)$", r"#ifdef \1\n\g<0>\n#endif", text, flags=re.M)
     marked = TEST.sub(lambda test: f"{test[0]}\n#pragma taken {test.start()}", text)
     taken = set(re.findall(r"#pragma taken (\d+)", build.run(marked, "-E", "-w")))
     settled = TEST.sub(lambda test: f"#{test[1]} {int(str(test.start()) in taken)}", text)
     return output_of(["unifdef", "-k", "-x2"], settled)
 
 
-def reachable(build: Build, text: str) -> set[str]:
-    """With inlining off, the compiler's assembly names each call that it has not folded away."""
-    assembly = build.run(text, "-O0", "-w", "-fno-inline", "-Dalways_inline=unused", "-S", "-o-")
-    bodies = dict(ASSEMBLED.findall(assembly))
-    # A function is also reached if it is exported, or if a variable starts with its address.
-    roots = r"^\s*\.(?:globa?l|weak|word|long|quad)\s+(\w+)"
-    waiting = set(re.findall(roots, ASSEMBLED.sub("", assembly), re.M))
-    found: set[str] = set()
-    while waiting := waiting & bodies.keys() - found:
+def without_disabled_options(build: Build, text: str) -> str:
+    """Takes out each `if`, and each first arm of a `?:`, that only a disabled option leads to."""
+    values = build.values_of(text, re.findall(r"^TAGHEAP_OPTION\((\w+)", text, re.M))
+    off = "|".join(name for name, value in values.items() if value == 0)
+
+    def statement(found: re.Match[str]) -> str:
+        outer = re.sub(r"\((?:[^()]|\([^()]*\))*\)", "", found["test"])
+        is_dead = all(re.search(rf"(^|&&)\s*({off})\s*(&&|$)", way) for way in outer.split("||"))
+        head, _, rest = found[0].partition("\n")
+        return "" if is_dead else f"{head}\n{IF_WITHOUT_ELSE.sub(statement, rest)}"
+
+    text = re.sub(rf"( = |return )(?:{off}) \? [^?:;]* : ", r"\1", text)
+    text = text.replace("#pragma GCC", UNUSED_WARNINGS + "#pragma GCC", 1)
+    return IF_WITHOUT_ELSE.sub(statement, text)
+
+
+def reached(build: Build, items: list[Item], *options: str) -> set[str]:
+    """Each function gets a mark. The compiler keeps those that it can reach, inlined or not."""
+    def marked(item: Item) -> str:
+        mark = f'__asm__ volatile("# reached {"".join(item.names)}");'
+        return item.text.replace(item.head + " {", f"{item.head} {{ {mark}", item.is_function)
+
+    assembly = build.run("".join(map(marked, items)), *options, "-w", "-S", "-o-")
+    return set(re.findall(r"(?:# reached|\.type|\.local)\s+(\w+)", assembly))
+
+
+def with_callees(items: list[Item], name: str) -> set[str]:
+    bodies = {each: item.code for item in items if item.is_function for each in item.names}
+    found, waiting = set(), {name}
+    while waiting:
         found |= waiting
-        waiting = {word for name in waiting for word in re.findall(r"\w+", bodies[name])}
+        waiting = {word for each in waiting for word in re.findall(r"\w+", bodies[each])}
+        waiting = waiting & bodies.keys() - found
     return found
 
 
-def name_in(head: str) -> str:
-    """Of a function. It is in capitals if a macro makes it, or if this declares something else."""
-    head = re.sub(r"(?<!TAGHEAP_OWN)\((\w+)\)\(", r" \1(", head)
-    return str(["OTHER", *re.findall(r"\b(?!__attribute__|__typeof__|section)(\w+)\(", head)][-1])
+def without_unused(items: list[Item], kept: set[str]) -> str:
+    """A function that only dead code names stays declared, so that the code compiles."""
+    items = [Item(f"{' '.join(LINKAGE.sub('', item.head).split())};\n")
+             if item.is_function and item.names - kept else item
+             for item in items if item.code or not item.text.strip() or item.is_heading]
+    before: list[Item] = []
+    while items != before:
+        uses = Counter(name for item in items for name in set(re.findall(r"\w+", item.code)))
+        before, items = items, [item for item in items if not item.names or item.names & kept
+                                or any(uses[name] > 1 for name in item.names)]
+    text = has_code = ""
+    for item in reversed(items):
+        if has_code or not item.is_heading:
+            text = item.text + text
+        has_code = "" if item.is_heading else has_code or item.code
+    text = re.sub(r"\n{3,}", "\n\n", text)
+    return re.sub(r"^(\w.*[;}]\n)\n(?=\w.*[;}]$)", r"\1", text, flags=re.M)
 
 
-def without_unused(text: str, kept: set[str]) -> str:
-    """A function that only a disabled option calls stays declared, so that the call compiles."""
-    def is_named_elsewhere(name: str, item: re.Match[str]) -> bool:
-        rest = re.sub(COMMENT, "", text[:item.start()] + text[item.end():], flags=re.S)
-        return re.search(rf"\b{name}\b", rest) is not None
-
-    def function(item: re.Match[str]) -> str:
-        name = name_in(item["head"])
-        if name in kept or name.isupper():
-            return item[0]
-        return f"{LINKAGE.sub('', item['head']).rstrip()};\n"
-
-    def prototype(item: re.Match[str]) -> str:
-        name = name_in(item["head"])
-        return item[0] if name.isupper() or name in kept or is_named_elsewhere(name, item) else ""
-
-    def macro(item: re.Match[str]) -> str:
-        is_ours = not item["name"].startswith(("MPU_", "_"))
-        return "" if is_ours and not is_named_elsewhere(item["name"], item) else item[0]
-
-    text = FUNCTION.sub(function, text)
-    before = ""
-    while text != before:
-        before = text
-        text = PROTOTYPE.sub(prototype, text)
-        text = MACRO.sub(macro, text)
-    text = re.sub(r"\n{3,}", "\n\n", EMPTY_PART.sub("", text))
-    return re.sub(r"^(\w.*\);\n)\n(?=\w.*\);$)", r"\1", text, flags=re.M)
-
-
-def pruned(build: Build, text: str) -> str:
-    text = without_conditionals(build, with_lines_of_assertions(text))
-    return without_unused(text, reachable(build, text))
+def candidates(build: Build, text: str) -> Iterator[str]:
+    """The shortest first. A function that never runs can still sway what the optimiser inlines,
+    so each that was cut to a declaration is put back in turn, and at last all that -O0 keeps."""
+    text = without_directives(build, with_lines_of_assertions(text))
+    items = items_of(without_disabled_options(build, text))
+    kept = reached(build, items)
+    yield (shortest := without_unused(items, kept))
+    for name in (name for item in items if item.is_function for name in item.names - kept):
+        if f"{name}(" in shortest:
+            yield without_unused(items, kept | with_callees(items, name))
+    items = items_of(text)
+    yield without_unused(items, reached(build, items, "-O0"))

@@ -76,6 +76,10 @@ def with_markers(text: str, file: str) -> str:
     return "\n".join(lines)
 
 
+def without_spaces(text: str) -> str:
+    return "".join(text.split())
+
+
 def unloaded_lines(workspace: Workspace) -> Iterator[str]:
     copy, marked = workspace.out / "correct", workspace.out / "marked"
     shutil.copytree(copy, marked)
@@ -93,12 +97,13 @@ def unloaded_lines(workspace: Workspace) -> Iterator[str]:
             file.startswith("ports/api/") for file, _ in found)
         taken |= {(file, line) for file, line in found
                   if file.startswith("ports/platform/") or not is_platform}
-    shipped = {statement for source in SOURCES for _, statement in statements(join(copy, source))}
+    shipped = without_spaces("".join(statement for source in SOURCES
+                                     for _, statement in statements(join(copy, source))))
     allowed = [(file, " ".join(pattern)) for file, *pattern in rows_of(EXCEPTIONS)]
     for file, text in texts.items():
         for start, held in branches(text).items():
             # `make dist` leaves out the branches that are for another kind of port.
-            is_shipped = any(statement in shipped for _, statement in held[:1])
+            is_shipped = any(without_spaces(statement) in shipped for _, statement in held[:1])
             for number, statement in held if is_shipped and (file, start) not in taken else []:
                 if not any(fnmatchcase(file, files) and fnmatchcase(statement, pattern)
                            for files, pattern in allowed):

@@ -56,6 +56,11 @@ test_a_model_that_allows_less_is_noticed() {
     done
 }
 
+test_frama_c_reads_the_shipped_library_with_no_option() {
+    make -s -C "$root" build/dist/tagheap.c
+    exits 0 frama-c "$root/build/dist/tagheap.c"
+}
+
 test_the_model_has_every_function() {
     set_up
     sed -n 's/^[a-z].*[ *]\(tagheap_[a-z_]*\)(.*/\1/p' tagheap.h >names

@@ -17,12 +17,23 @@ lacks() { ! grep -n -- "$2" "$1"; }
 test_one_build_has_no_conditional_and_no_function_out_of_reach() {
     set_up
     exits 0 audit DROP_IN=tagheap_malloc.c OPTIONS=$array
-    lacks build/audit/tagheap_malloc.c '^#if\|take_piece.*)$\|debug_alloc.*)$'
+    lacks build/audit/tagheap_malloc.c '^#if\|take_piece\|debug_alloc\|if (option_debug)\|first_fit(.*{'
+    [ "$(wc -l <build/audit/tagheap_malloc.c)" -le 2650 ]
     has build/audit/tagheap_malloc.c 'void *malloc(size_t size)'
     has build/audit/tagheap_malloc.c '/* Trusted'
     has $report "$(sha256sum <"$root/build/dist/tagheap_malloc.c" | cut -c1-64)"
     has $report 'yes, in plain use'
     has $report 'Time: no bound'
+}
+
+test_it_follows_the_users_own_flags() {
+    set_up
+    for flags in '-O0 --specs=nano.specs' '-O2 -flto --specs=picolibc.specs'; do
+        exits 0 audit DROP_IN=tagheap_malloc.c OPTIONS=-DTAGHEAP_WIPE \
+            CFLAGS="-mcpu=cortex-m0 -mthumb -Wall -Wextra -Werror $flags"
+        has build/audit/tagheap_malloc.c 'INLINE void wipe_free_block('
+        lacks build/audit/tagheap_malloc.c 'lay_out_block.*{'
+    done
 }
 
 test_each_guarantee_and_cost_follows_the_options() {

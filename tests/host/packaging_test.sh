@@ -142,8 +142,14 @@ test_the_shipped_files_have_no_proof_text_and_mark_what_is_trusted() {
     exits 1 grep -E '/[*/][@%]|#ifndef TAGHEAP_(REGION|BLOCKS|CALLS|HEAP|API|DEBUG)_.*H$' shipped
     gather sed -n 's/^\([a-z_]*\) .*\(src\/region\|ports\/\(api\|base\|heap\/[cs][ab]\)\).*/\1/p' "$root/proofs/trusted.txt"
     for name in "${cases[@]}" lock_once_started unlock_once_started tagheap_{libc,freertos}_fault; do
-        awk -v RS= -v name="$name" '$0 ~ "[ *]" name "\\([^;{]*\\)\n\\{"' shipped >definition
+        awk -v RS= -v name="$name" '$0 ~ "[ *]" name "\\([^;{]*\\) \\{"' shipped >definition
         has definition Trusted
+    done
+}
+
+test_each_drop_in_has_at_most_4200_lines() {
+    for file in tagheap_malloc.c heap_tagheap.c; do
+        [ "$(wc -l <"$root/build/dist/$file")" -le 4200 ]
     done
 }
 

@@ -6,10 +6,7 @@
 #include "start.h"
 
 #ifndef TAGHEAP_MAY_GROW
-/* This port has no sbrk. Each call of these stands under option_sbrk, so none is compiled. */
-bool grow_heap(tagheap_caller caller, const tagheap_bank *named, size_t size, units reused);
-units units_reused(const tagheap_bank *bank, const void *ptr);
-size_t room_to_grow(tagheap_caller caller, const void *limit);
+#include "no_growth.h"
 #else
 #include "calls/grow.h"
 #include "sbrk.h"

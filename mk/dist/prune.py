@@ -79,7 +79,11 @@ def without_unused(items: list[Item], kept: set[str]) -> str:
                                 or any(uses[name] > 1 for name in item.names)]
     text = has_code = ""
     for item in reversed(items):
-        if has_code or not item.is_heading:
+        is_variable = re.fullmatch(r"(\w+ )?static [^(]*;", item.code)
+        if is_variable and all(uses[name] == 1 for name in item.names):
+            # At -O0, dead code is enough to give a variable its place.
+            text = item.text.replace("static ", "static __attribute__((used)) ", 1) + text
+        elif has_code or not item.is_heading:
             text = item.text + text
         has_code = "" if item.is_heading else has_code or item.code
     text = re.sub(r"\n{3,}", "\n\n", text)

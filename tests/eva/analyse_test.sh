@@ -99,6 +99,50 @@ test_a_function_that_it_cannot_see_is_no_pass() {
     exits 0 analyse FILE="$PWD/main.c $PWD/send.c"
 }
 
+# with_block STATEMENT [DECLARATION]  app.c runs it with p, a block of 8 bytes
+with_block() {
+    printf '%s\n' '#include <'{stdio,time,tagheap,unistd}'.h>' 'static char region[512];' "${2:-}" \
+        'int main(void) { tagheap heap; tagheap_init(&heap, region, sizeof region, TAGHEAP_FIRST_FIT);' \
+        'char *p = tagheap_alloc(&heap, 8); if (p == NULL) return 0;' "$1" '}' >app.c
+}
+
+test_a_write_that_no_contract_bounds_is_no_pass() {
+    for call in 'sprintf(p, "%d", 1)' 'scanf("%s", p)' 'receive(p, 9)'; do
+        with_block "$call;" '/*@ assigns to[0 .. n - 1] \from n; */ void receive(char *to, int n);'
+        exits 2 analyse FILE="$PWD/app.c"
+        has out "nothing bounds what ${call%%(*} writes"
+        has out "No verdict"
+    done
+}
+
+test_a_write_that_a_contract_bounds_gets_a_verdict() {
+    with_block 'int n; snprintf(p, 8, "%d", 1); scanf("%d", &n); read(0, p, 8); time(NULL);'
+    exits 0 analyse FILE="$PWD/app.c"
+    with_block 'snprintf(p, 9, "%d", 123456789);'
+    exits 2 analyse FILE="$PWD/app.c"
+    has out "1 alarm."
+}
+
+test_comparing_a_block_with_its_region_is_no_pass() {
+    for test in 'p >= region && p < region + 512' 'p == region + 160' 'is_at(p, region + 160)' \
+        '(uintptr_t)p != (uintptr_t)&region[160]'; do
+        with_block "if (($test) == 7) p[8] = 0;" 'static int is_at(char *a, char *b) { return a == b; }'
+        exits 2 analyse FILE="$PWD/app.c"
+        has out "cannot tell the result"
+        has out "No verdict"
+    done
+}
+
+test_the_manuals_split_works_and_says_so_where_it_cannot_stand() {
+    local loop='for (;;) { size_t n = in % 8; /*@ split n; */ ; char *q = tagheap_alloc(&heap, n), i = 0;
+        for (; q != NULL && i < n; i++) q[i] = 0; tagheap_free(&heap, q); }'
+    with_block "$loop" 'volatile unsigned in;'
+    exits 0 analyse FILE="$PWD/app.c"
+    with_block "${loop/ ; / }" 'volatile unsigned in;'
+    exits 2 analyse FILE="$PWD/app.c"
+    has out "stands before a declaration"
+}
+
 test_a_failed_assertion_is_an_alarm() {
     printf '#include <assert.h>\nint main(int count) {\n    assert(count == 1);\n}\n' >asserts.c
     exits 2 analyse FILE="$PWD/asserts.c"

@@ -325,6 +325,79 @@ void wrong_handle_never_set(void)
     (void)tagheap_alloc(&unset, 10); // ALARM
 }
 
+void wrong_use_after_init_by_another_handle(void)
+{
+    char *p = first_block(10);
+    tagheap second;
+    tagheap_init(&second, region + 1000, 1000, TAGHEAP_FIRST_FIT);
+    p[0] = 0; // ALARM
+}
+
+void wrong_handle_of_a_lost_region_apart(void)
+{
+    start();
+    tagheap_init(&other, region, sizeof region, TAGHEAP_BEST_FIT);
+    (void)tagheap_alloc(&heap, 10); // ALARM
+}
+
+void wrong_growth_into_another_heap(void)
+{
+    tagheap_init_growable(&heap, region, 1024, sizeof region, TAGHEAP_FIRST_FIT);
+    tagheap_init(&other, region + 2048, 1024, TAGHEAP_FIRST_FIT);
+    char *p = tagheap_alloc(&other, 10);
+    tagheap_grow(&heap, sizeof region);
+    if (p != NULL) // ALARM
+        p[0] = 0;
+}
+
+void wrong_handle_after_its_copy_apart(void)
+{
+    start();
+    tagheap copy = heap;
+    if (tagheap_alloc(&copy, 10) != NULL)
+        (void)tagheap_check(&heap, NULL); // ALARM
+}
+
+void wrong_handle_put_back_apart(void)
+{
+    char *p = first_block(10);
+    tagheap saved = heap;
+    tagheap_free(&heap, p);
+    memcpy(&heap, &saved, sizeof heap);
+    (void)tagheap_alloc(&heap, 10); // ALARM
+}
+
+void wrong_write_to_the_region_apart(void)
+{
+    char *p = first_block(10);
+    region[200] = 0;
+    tagheap_free(&heap, p); // ALARM
+}
+
+void right_moving_the_handle(void)
+{
+    char *p = first_block(10);
+    tagheap moved = heap;
+    tagheap_free(&moved, p);
+    tagheap_free(&moved, tagheap_alloc(&moved, 10));
+}
+
+void right_handing_the_region_on(void)
+{
+    memset(region, 0, sizeof region);
+    first_block(10)[0] = 0;
+    tagheap_init(&other, region, sizeof region, TAGHEAP_BEST_FIT);
+    tagheap_free(&other, tagheap_alloc(&other, 10));
+}
+
+void right_heap_in_a_block(void)
+{
+    char *p = first_block(512);
+    tagheap_init(&other, p, 512, TAGHEAP_BEST_FIT);
+    tagheap_free(&other, tagheap_alloc(&other, 10));
+    tagheap_free(&heap, p);
+}
+
 void wrong_malloc_overrun(void)
 {
     char *p = malloc(10);

@@ -10,6 +10,7 @@
 
 #include <__fc_builtin.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The model puts two of the handle's fields to its own use. To Eva a variable is a set of values,
  * and BLOCKS is NULL and every live block at once. */
@@ -20,6 +21,10 @@ typedef void *__attribute__((may_alias)) any_pointer;
 #define TAG_BYTES 8u
 
 static void *all_blocks; /* the same, for all heaps */
+
+/* What the handle of each heap should hold. A handle's `first` is the index of its own. */
+enum { MOST_HEAPS = 8 };
+static tagheap true_handles[MOST_HEAPS];
 
 /* The terms of the preconditions. Eva reports a precondition on the line of the call. */
 // clang-format off
@@ -37,21 +42,37 @@ static void *all_blocks; /* the same, for all heaps */
 // clang-format on
 
 /* ---- What C cannot say. These have no bodies, so Eva applies their contracts. ---- */
+/* Each names all that it reads, or Eva would reuse the result of an earlier call. */
 
 /*@ assigns \result \from indirect: block;
     ensures \result == \block_length((char *)block); */
 size_t tagheap_eva_length(const void *block);
 
-//@ assigns \result \from indirect: size; TELLS(!\separated(heap, region + (0 .. size - 1)));
-int tagheap_eva_overlap(const tagheap *heap, const char *region, size_t size);
+/*@ assigns \result \from indirect: other, indirect: other_size, indirect: region, indirect: size;
+    TELLS(!\separated(other + (0 .. other_size - 1), region + (0 .. size - 1))); */
+int tagheap_eva_overlap(const char *other, size_t other_size, const char *region, size_t size);
 
 /* A pointer that leads nowhere, or straight into the region, may have met a block by chance. */
 /*@ assigns \result \from indirect: ptr;
     TELLS(\freeable(ptr) || !\valid_read(ptr) || \base_addr(ptr) == \base_addr(region)); */
 int tagheap_eva_may_be_block(const char *ptr, const char *region);
 
-//@ assigns \result \from indirect: set; TELLS(\initialized(set) && \freeable(*set));
+/*@ assigns \result \from indirect: set, indirect: *set;
+    TELLS(\initialized(set) && \freeable(*set)); */
 int tagheap_eva_holds_block(void *const *set);
+
+/* False too for a handle that Eva has made up, as it does for an entry point's argument. */
+/*@ assigns \result \from indirect: region, indirect: *region;
+    TELLS(!\dangling(region) && \valid_read(*region)); */
+int tagheap_eva_exists(char *const *region);
+
+/*@ assigns \result \from indirect: byte, indirect: *byte;
+    TELLS(\initialized(byte)); */
+int tagheap_eva_is_written(const char *byte);
+
+/*@ assigns \result \from indirect: set, indirect: *set;
+    TELLS(\dangling(set)); */
+int tagheap_eva_holds_freed(void *const *set);
 
 /* Drops the members that have been freed. NULL always remains. */
 /*@ assigns \nothing;
@@ -109,13 +130,20 @@ static void *live_blocks(const tagheap *heap)
     return BLOCKS(&copy);
 }
 
-/* Brings both sets up to date, after a call that gave `block`, or NULL. */
+static bool has_region(const tagheap *heap)
+{
+    return heap != NULL && tagheap_eva_exists((char *const *)&REGION(heap));
+}
+
+/* Brings both sets and the true handle up to date, after a call that gave `block`, or NULL. */
 static void record(tagheap *heap, void *block)
 {
     tagheap_eva_keep_live(&all_blocks);
     all_blocks = united(all_blocks, block);
     if (heap != NULL)
         BLOCKS(heap) = united(live_blocks(heap), block);
+    if (has_region(heap))
+        true_handles[heap->first] = *heap;
 }
 
 static void *blocks_of(const tagheap *heap)
@@ -123,6 +151,55 @@ static void *blocks_of(const tagheap *heap)
     void *blocks = heap != NULL ? live_blocks(heap) : NULL;
     //@ slevel merge;
     return blocks;
+}
+
+/* ---- Demands ---- */
+
+/* No clause can test these at the caller, so their alarms fall in this file. */
+//@ requires is_of_this_heap: holds;
+static void require_own(bool holds)
+{
+    (void)holds;
+}
+
+//@ requires handle_is_current: holds;
+static void require_current(bool holds)
+{
+    (void)holds;
+}
+
+//@ requires region_is_untouched: holds;
+static void require_untouched(bool holds)
+{
+    (void)holds;
+}
+
+//@ requires few_heaps: holds;
+static void require_room(bool holds)
+{
+    (void)holds;
+}
+
+static bool is_same_number(uint64_t one, uint64_t other)
+{
+    return is_among((void *)(uintptr_t)one, (void *)(uintptr_t)other);
+}
+
+/* A handle may be copied or moved, but only one that is up to date may be used. */
+static void check_handle(const tagheap *heap)
+{
+    if (!has_region(heap))
+        return;
+    const tagheap *truth = &true_handles[heap->first];
+    bool missed_a_free =
+        tagheap_eva_holds_freed(&BLOCKS(heap)) && !tagheap_eva_holds_freed(&BLOCKS(truth));
+    bool is_current =
+        !missed_a_free && has_region(truth) && is_among(REGION(truth), REGION(heap)) &&
+        is_among(blocks_of(truth), blocks_of(heap)) && is_same_number(truth->size, heap->size) &&
+        is_same_number(truth->max_size, heap->max_size) &&
+        is_same_number(truth->policy, heap->policy);
+    require_current(is_current);
+    require_untouched(!tagheap_eva_is_written((char *)REGION(heap) + up_to(heap->size - 1)));
 }
 
 /* ---- Objects ---- */
@@ -167,6 +244,7 @@ static size_t usable_for(size_t size)
 /* Any request may fail. One that succeeds ends the life of `old`, even where it would not move. */
 static void *new_block(tagheap *heap, void *old, size_t size, bool zeroed)
 {
+    check_handle(heap);
     if (!IS_USABLE(heap) || size > TAGHEAP_MAX_REGION || (size == 0 && old == NULL) || either)
         return NULL;
     request wanted = {old, objects_are_exact() ? size : usable_for(size), zeroed};
@@ -174,13 +252,6 @@ static void *new_block(tagheap *heap, void *old, size_t size, bool zeroed)
     void *block = is_known && wanted.bytes < 65536 ? object_32768(wanted) : object_0(wanted);
     record(heap, block);
     return block;
-}
-
-/* No clause can test this at the caller, so its alarm falls in this file. */
-//@ requires is_of_this_heap: is_own;
-static void require_own(bool is_own)
-{
-    (void)is_own;
 }
 
 /* ---- Heaps ---- */
@@ -192,6 +263,35 @@ static bool has_policy(tagheap_policy policy)
 #else
     return (unsigned)policy <= TAGHEAP_BOUNDED_FIT;
 #endif
+}
+
+/* Any other heap on that memory loses its blocks. The bytes become ones never written, so that a
+ * write to them by the region's own name shows. */
+static void take_memory(const tagheap *keeper, char *region, size_t size)
+{
+    //@ loop unroll MOST_HEAPS;
+    for (tagheap *old = true_handles; old != true_handles + MOST_HEAPS; old++) {
+        if (old == keeper ||
+            (has_region(old) && !tagheap_eva_overlap(REGION(old), old->size, region, size)))
+            continue;
+        free(live_blocks(old));
+        *old = (tagheap){0};
+    }
+    char *never_written = malloc(size);
+    if (never_written == NULL)
+        abort(); /* drops this case */
+    memcpy(region, never_written, size);
+    free(never_written);
+}
+
+static int32_t unused_index(void)
+{
+    int32_t index = 0;
+    //@ loop unroll MOST_HEAPS;
+    while (index < MOST_HEAPS && true_handles[index].size != 0)
+        index++;
+    require_room(index < MOST_HEAPS);
+    return index;
 }
 
 static tagheap_status start(tagheap *heap, char *region, size_t size, size_t max_size,
@@ -211,12 +311,13 @@ static tagheap_status start(tagheap *heap, char *region, size_t size, size_t max
         return TAGHEAP_TOO_LARGE;
     if (!has_policy(policy))
         return TAGHEAP_BAD_POLICY;
-    if (tagheap_eva_overlap(heap, region, size))
+    if (tagheap_eva_overlap((const char *)heap, sizeof *heap, region, size))
         return TAGHEAP_HANDLE_INSIDE;
-    Frama_C_make_unknown(region, size);
+    take_memory(NULL, region, size);
+    *heap = (tagheap){
+        .first = unused_index(), .size = size, .max_size = max_size, .policy = (uint8_t)policy};
     REGION(heap) = region;
-    heap->size = size;
-    heap->max_size = max_size;
+    record(heap, NULL);
     return TAGHEAP_OK;
 }
 
@@ -240,16 +341,19 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
       new_size > heap->max_size || EXISTS(REGION(heap), new_size); */
 tagheap_status tagheap_grow(tagheap *heap, size_t new_size)
 {
+    check_handle(heap);
     if (!IS_USABLE(heap))
         return TAGHEAP_NOT_INITIALISED;
     if (new_size < heap->size)
         return TAGHEAP_TOO_SMALL;
     if (new_size > heap->max_size)
         return TAGHEAP_TOO_LARGE;
-    if (tagheap_eva_overlap(heap, REGION(heap), new_size))
+    if (tagheap_eva_overlap((const char *)heap, sizeof *heap, REGION(heap), new_size))
         return TAGHEAP_HANDLE_INSIDE;
-    Frama_C_make_unknown(REGION(heap), new_size);
+    if (has_region(heap))
+        take_memory(&true_handles[heap->first], REGION(heap), new_size);
     heap->size = new_size;
+    record(heap, NULL);
     return TAGHEAP_OK;
 }
 
@@ -264,6 +368,7 @@ tagheap_status tagheap_health(const tagheap *heap)
     requires result_exists: fault_offset == \null || \valid(fault_offset); */
 tagheap_status tagheap_check(const tagheap *heap, size_t *fault_offset)
 {
+    check_handle(heap);
     if (fault_offset != NULL)
         *fault_offset = 0;
     return tagheap_health(heap);
@@ -330,6 +435,7 @@ void *tagheap_aligned_realloc(tagheap *heap, void *ptr, size_t alignment, size_t
 //@ USES_HEAP(heap); TAKES_BLOCK(ptr);
 tagheap_status tagheap_free(tagheap *heap, void *ptr)
 {
+    check_handle(heap);
     require_own(is_among(ptr, blocks_of(heap)));
     free(ptr);
     record(heap, NULL);
@@ -339,6 +445,7 @@ tagheap_status tagheap_free(tagheap *heap, void *ptr)
 //@ USES_HEAP(heap);
 tagheap_status tagheap_check_pointer(const tagheap *heap, const void *ptr)
 {
+    check_handle(heap);
     if (!IS_USABLE(heap) || ptr == NULL)
         return TAGHEAP_OUTSIDE;
     if (is_among((void *)ptr, blocks_of(heap)))
@@ -366,6 +473,7 @@ size_t(tagheap_usable_size)(const tagheap *heap, const void *ptr)
 bool tagheap_next_block(const tagheap *heap, tagheap_block *cursor)
 {
     static char free_space; /* free blocks lie just past this, so that any access is an alarm */
+    check_handle(heap);
     if (!IS_USABLE(heap) || cursor == NULL || either)
         return false;
     void *live = live_blocks(heap);
@@ -397,6 +505,7 @@ tagheap_counters tagheap_get_counters(const tagheap *heap)
 //@ USES_HEAP(heap);
 tagheap_stats tagheap_get_stats(const tagheap *heap)
 {
+    check_handle(heap);
     if (!IS_USABLE(heap))
         return (tagheap_stats){0};
     size_t size = (size_t)heap->size;

@@ -17,8 +17,10 @@ INLINE bool merge_hole(tagheap *heap, units before, units block, units size)
     //@ assert block + size <= heap->end < MAX_UNITS;
     if (before != 0) {
         block -= before;
-        if (!unlist(heap, block))
+        if (!unlist(heap, block)) {
+            //@ assert no_guard_fails: \false;
             return false;
+        }
         size += before;
     }
     //@ assert consistent(heap) && HOLE_IS(block, size);
@@ -39,8 +41,10 @@ INLINE bool release(tagheap *heap, units block, units size)
     int32_t gain = usable_words(size); /* in free words; each merge frees two tags */
     if (says_free(heap, block + size)) {
         units after = take_free(heap, block + size, MIN_UNITS);
-        if (after == 0)
+        if (after == 0) {
+            //@ assert no_guard_fails: \false;
             return false;
+        }
         room += after;
         gain += 2;
     }
@@ -48,8 +52,10 @@ INLINE bool release(tagheap *heap, units block, units size)
     units before = free_before(heap, block);
     if (before != 0)
         gain += 2;
-    if (!merge_hole(heap, before, block, room))
+    if (!merge_hole(heap, before, block, room)) {
+        //@ assert no_guard_fails: \false;
         return false;
+    }
     unmark_live(heap, block);
     recount(heap, -usable_words(size), gain, -1);
     POISON_WORDS(heap, PAYLOAD(block), USABLE_WORDS(size));

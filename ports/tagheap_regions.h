@@ -38,15 +38,16 @@ typedef struct {
 /* The text of a status that only the ports give, or NULL. This needs no other file to be linked. */
 static inline const char *tagheap_port_status_text(tagheap_status status)
 {
-    return status == TAGHEAP_REGIONS_OVERLAP    ? "two regions overlap"
-           : status == TAGHEAP_REENTERED        ? "a call cut into another"
-           : status == TAGHEAP_UNKNOWN_BANK     ? "there is no such bank"
-           : status == TAGHEAP_TOO_MANY_BANKS   ? "there are too many banks"
-           : status == TAGHEAP_BAD_ALIGNMENT    ? "the alignment is not a power of two"
-           : status == TAGHEAP_NO_ROOM          ? "the bank has no room"
-           : status == TAGHEAP_UNDERRUN         ? "the bytes before the block are overwritten"
-           : status == TAGHEAP_WRITE_AFTER_FREE ? "freed memory has been written to"
-                                                : NULL;
+    return status == TAGHEAP_REGIONS_OVERLAP       ? "two regions overlap"
+           : status == TAGHEAP_REENTERED           ? "a call cut into another"
+           : status == TAGHEAP_UNKNOWN_BANK        ? "there is no such bank"
+           : status == TAGHEAP_TOO_MANY_BANKS      ? "there are too many banks"
+           : status == TAGHEAP_BAD_ALIGNMENT       ? "the alignment is not a power of two"
+           : status == TAGHEAP_NO_ROOM             ? "the bank has no room"
+           : status == TAGHEAP_UNDERRUN            ? "the bytes before the block are overwritten"
+           : status == TAGHEAP_WRITE_AFTER_FREE    ? "freed memory has been written to"
+           : status == TAGHEAP_OVERRUN_OR_UNDERRUN ? "the bytes between two blocks are overwritten"
+                                                   : NULL;
 }
 
 /* The banks may lie at any addresses, in any order. The array must last as long as the set. Refuses

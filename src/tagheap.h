@@ -139,7 +139,8 @@ typedef enum {
     TAGHEAP_TOO_MANY_BANKS = 28,
     TAGHEAP_UNKNOWN_BANK = 29,
     TAGHEAP_REENTERED = 30, /* a call cut into another, as from an interrupt */
-    TAGHEAP_REGIONS_OVERLAP = 31
+    TAGHEAP_REGIONS_OVERLAP = 31,
+    TAGHEAP_OVERRUN_OR_UNDERRUN = 32 /* either of two blocks may have written between them */
 } tagheap_status;
 
 typedef struct {

@@ -59,6 +59,8 @@ PUBLIC const char *tagheap_status_text(tagheap_status status)
         return "freed memory has been written to";
     case TAGHEAP_UNDERRUN:
         return "the bytes before the block are overwritten";
+    case TAGHEAP_OVERRUN_OR_UNDERRUN:
+        return "the bytes between two blocks are overwritten";
     case TAGHEAP_NO_ROOM:
         return "the bank has no room";
     case TAGHEAP_BAD_ALIGNMENT:

@@ -215,7 +215,7 @@ TEST(first_fit_keeps_long_lists_in_address_order)
 
 TEST(every_status_has_its_own_text)
 {
-    for (int status = 0; status <= TAGHEAP_REGIONS_OVERLAP; status++)
+    for (int status = 0; status <= TAGHEAP_OVERRUN_OR_UNDERRUN; status++)
         for (int other = 0; other < status; other++)
             CHECK(strcmp(tagheap_status_text((tagheap_status)status),
                          tagheap_status_text((tagheap_status)other)) != 0);

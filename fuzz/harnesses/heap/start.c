@@ -104,7 +104,7 @@ static void try_refusals(session *s, tagheap_policy policy)
     expect_unusable(s, NULL);
     try_handle_inside(s, policy);
     try_bad_handles(s, policy);
-    for (int status = TAGHEAP_WRITE_AFTER_FREE; status <= TAGHEAP_REGIONS_OVERLAP; status++)
+    for (int status = TAGHEAP_WRITE_AFTER_FREE; status <= TAGHEAP_OVERRUN_OR_UNDERRUN; status++)
         if (strcmp(tagheap_status_text((tagheap_status)status), "unknown status") == 0)
             fail(s, "a status of the ports has no text");
     if (strcmp(tagheap_status_text((tagheap_status)255), "unknown status") != 0)

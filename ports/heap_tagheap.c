@@ -7,7 +7,8 @@
  *   -DTAGHEAP_FREERTOS_MALLOC                  the C library's malloc family too, from the same heap
  *   -DTAGHEAP_BANKS                            add, reserve and name banks
  *   -DTAGHEAP_WIPE                             zero what is freed
- *   -DTAGHEAP_DEBUG                            guard bytes, fill patterns and owners
+ *   -DTAGHEAP_DEBUG                            canaries, fill patterns and owners
+ *   -DTAGHEAP_DEBUG_FRAMES=N                   and up to N callers for each owner
  * SPDX-License-Identifier: MIT */
 #if !defined(__STDC_VERSION__) || __STDC_VERSION__ < 199901L
 #error "tagheap needs C99 or later: compile this file with -std=c99"

@@ -23,7 +23,8 @@ extern "C" {
  * damaged, for a call that cuts into another, and for a heap that cannot be started. `ptr` is the
  * call's own, or NULL if it has none. The default is abort for libc and configASSERT for FreeRTOS.
  * If it returns, the call has failed or done nothing, unless another bank could serve it.
- * A debug build also calls it for what a request or a check finds, with that block as `ptr`. */
+ * A debug build also calls it for what a request or a check finds. For an overrun, an underrun or a
+ * write after free, its `ptr` is the suspect, which need not be the block of the call. */
 void tagheap_libc_fault(tagheap_status status, void *ptr);
 void tagheap_freertos_fault(tagheap_status status, void *ptr);
 
@@ -35,6 +36,12 @@ bool tagheap_freertos_out_of_memory(size_t size, size_t alignment);
 /* Gives malloc its memory, in place of sbrk or the linker's symbols. It points *banks at a static
  * array, and returns how many there are. It is called with the lock held, perhaps before main. */
 size_t tagheap_libc_banks(tagheap_bank **banks);
+
+/* With TAGHEAP_DEBUG_FRAMES above 1, this finds a block's callers, in place of the toolchain's
+ * unwinder. callers[0] is the return address of the program's call, and the rest of the `room`
+ * entries are 0. Store the further return addresses there. It is called outside the lock. */
+void tagheap_libc_unwind(uintptr_t *callers, size_t room);
+void tagheap_freertos_unwind(uintptr_t *callers, size_t room);
 
 /* With no C library, or one that it does not know, tagheap_malloc.c calls these around each use of the
  * heap. It does not nest them. They do nothing unless you define them. */
@@ -117,6 +124,10 @@ typedef struct {
     size_t size;     /* as asked for */
     uintptr_t owner; /* the return address of the call that made or last resized it; 0 if lost */
     bool is_live;
+    uint32_t serial; /* counts up from 1 with each such call; 0 if lost, or the block is freed */
+    uintptr_t task;  /* the kernel's handle of the task that made that call; 0 if none */
+    void
+        *other_suspect; /* in the fault hook: a block that can have done the same damage, or NULL */
 } tagheap_block_info;
 
 /* The block at `ptr`: a live one, or a freed one whose place has not been used again. From the fault
@@ -129,8 +140,23 @@ tagheap_block_info tagheap_freertos_describe(const void *ptr);
 tagheap_block_info tagheap_libc_next_live(const void *after);
 tagheap_block_info tagheap_freertos_next_live(const void *after);
 
-/* Checks about `words` more words of tags, guards and free memory, and stops early at the end of the
- * last bank. A live block counts as 16. A fault goes to the hook, and is returned too. */
+/* The serial number of the newest block. The same walk can then list only those made after it. */
+uint32_t tagheap_libc_mark(void);
+uint32_t tagheap_freertos_mark(void);
+tagheap_block_info tagheap_libc_next_live_since(const void *after, uint32_t mark);
+tagheap_block_info tagheap_freertos_next_live_since(const void *after, uint32_t mark);
+
+/* A block's owner at depth 0, the owner's caller at depth 1, and so on; 0 after the last. */
+uintptr_t tagheap_libc_caller(const void *ptr, size_t depth);
+uintptr_t tagheap_freertos_caller(const void *ptr, size_t depth);
+
+/* For a wrapper to pass on its own caller: give __builtin_return_address(0). Returns TAGHEAP_OK, also
+ * for NULL. Or it changes nothing, and returns TAGHEAP_NOT_LIVE or the damage that it has met. */
+tagheap_status tagheap_libc_set_owner(void *ptr, const void *owner);
+tagheap_status tagheap_freertos_set_owner(void *ptr, const void *owner);
+
+/* Checks about `words` more words of tags, canaries and free memory, and stops early at the end of the
+ * last bank. A live block counts as its two records. A fault goes to the hook, and is returned too. */
 tagheap_status tagheap_libc_check_slice(size_t words);
 tagheap_status tagheap_freertos_check_slice(size_t words);
 

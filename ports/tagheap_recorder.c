@@ -42,6 +42,14 @@ static void put_call(char verb, const uintptr_t *numbers, int count)
     put_line(sequence++, verb, numbers, count);
 }
 
+void tagheap_record_build(size_t lead, size_t tail, size_t moves_at)
+{
+    static bool is_told;
+    if (!is_told)
+        put_call('b', (const uintptr_t[]){lead, tail, moves_at}, 3);
+    is_told = true;
+}
+
 void tagheap_record_alloc(const void *result, size_t alignment, size_t size)
 {
     put_call('a', (const uintptr_t[]){(uintptr_t)result, size, alignment},

@@ -20,6 +20,10 @@ void tagheap_record_alloc(const void *result, size_t alignment, size_t size);
 void tagheap_record_realloc(const void *old, const void *result, size_t size);
 void tagheap_record_free(const void *ptr);
 
+/* A port calls this before each allocation, if it has a debug build's larger blocks or moves a block
+ * itself to resize it. Only the first call writes a line. docs/traces.md explains the numbers. */
+void tagheap_record_build(size_t lead, size_t tail, size_t moves_at);
+
 /* CRC-16/CCITT-FALSE, of a line up to the space before its star. */
 static inline uint16_t tagheap_record_checksum(const char *text, size_t length)
 {

@@ -12,7 +12,8 @@ _Min_Stack_Size = 3K;
 SECTIONS
 {
     .text : { KEEP(*(.vectors)) *(.text .text.* .rodata .rodata.*) } >flash
-    .ARM.exidx : { *(.ARM.exidx*) } >flash
+    .ARM.extab : { *(.ARM.extab*) } >flash
+    .ARM.exidx : { __exidx_start = .; *(.ARM.exidx*) __exidx_end = .; } >flash
     .init_array : {
         __init_array_start = .;
         KEEP(*(SORT(.init_array.*) .init_array))

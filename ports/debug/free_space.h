@@ -18,6 +18,9 @@ TAGHEAP_DATA static struct {
 TAGHEAP_DATA static tagheap_status waiting_fault;
 TAGHEAP_DATA static tagheap_block_info suspect;
 
+/* The free block that the latest request has checked already. */
+TAGHEAP_DATA static const void *checked_block;
+
 /*% requires block < MAX_UNITS && UNIT_BYTES * block <= TAGHEAP_MAX_REGION;
     assigns \nothing;
     ensures \result == PAYLOAD(block) + 2; */
@@ -55,17 +58,17 @@ OUT_OF_LINE void fill_new_space(const tagheap *heap, int32_t old_end)
 }
 
 /* The freed block whose record takes in the word at `index`, or 0. */
-/*% requires sound(heap) && index <= UINT32_MAX;
+/*% requires sound(heap) && index < LIVE_MAP(heap->end);
     assigns \nothing;
-    ensures \result != 0 ==> UNIT_BYTES * \result + least_lead < UNIT_BYTES * heap->end; */
+    ensures \result != 0 ==> holds_record(heap, PAYLOAD(\result)) && index < PAYLOAD(\result) + record_length; */
 OUT_OF_LINE units record_around(const tagheap *heap, size_t index)
 {
-    /*% loop invariant record_size <= back <= record_words;
+    /*% loop invariant record_size <= back;
         loop assigns back;
-        loop variant record_words - back; */
-    for (size_t back = record_size; back < record_words && back < index; back++)
+        loop variant record_length - back; */
+    for (size_t back = record_size; back < record_words() && back < index; back++)
         if ((index - back) % UNIT_WORDS == 0 &&
-            record_at(heap, (index - back) / UNIT_WORDS, false).lead != 0)
+            front_record(heap, (index - back) / UNIT_WORDS, false).lead != 0)
             return (index - back) / UNIT_WORDS;
     return 0;
 }
@@ -81,9 +84,9 @@ OUT_OF_LINE void blame_write(const tagheap *heap, units block, size_t index)
         loop invariant record.lead == 0;
         loop assigns freed, record;
         loop variant freed; */
-    while (freed >= block && (record = record_at(heap, freed, false)).lead == 0)
+    while (freed >= block && (record = front_record(heap, freed, false)).lead == 0)
         freed--;
-    tagheap_block_info unknown = {pointer_to(heap->words, index), 0, 0, false};
+    tagheap_block_info unknown = {.data = pointer_to(heap->words, index)};
     bool held_it = record.lead != 0 && 4 * (index - PAYLOAD(freed)) <= record.lead + record.size;
     suspect = held_it ? info_of(heap, freed) : unknown;
     waiting_fault = TAGHEAP_WRITE_AFTER_FREE;
@@ -97,41 +100,45 @@ OUT_OF_LINE void check_free_words(const tagheap *heap, units block, size_t from,
     /*% loop invariant from <= i;
         loop assigns i;
         loop variant to - i; */
-    for (size_t i = from; i < to; i++)
-        if (heap->words[i] != free_pattern && record_around(heap, i) == 0) {
+    for (size_t i = from; i < to; i++) {
+        if (heap->words[i] == free_pattern)
+            continue;
+        units freed = record_around(heap, i);
+        if (freed == 0) {
             blame_write(heap, block, i);
             return;
         }
+        i = PAYLOAD(freed) + record_words() - 1;
+    }
 }
 
-/* Checks what is about to be cut from the start of a free block. That includes the place for the
- * tags and links of the rest, which must not leave half a record behind. */
-/*% requires sound(heap) && running(heap) && 0 < need;
-    assigns REGION, suspect, waiting_fault; */
-OUT_OF_LINE void check_before_cutting(const tagheap *heap, units block, units need)
+/* Checks what a request would cut from a free block, with the place for the tags and links of the
+ * rest, unless that has been done. Returns the word after those, or 0 if there is no such block. */
+/*% requires sound(heap) && 0 < need < MAX_UNITS;
+    assigns suspect, waiting_fault, checked_block;
+    ensures \result <= LIVE_MAP(heap->end); */
+OUT_OF_LINE size_t check_start_of_free_block(const tagheap *heap, units block, units need)
 {
     units size = block != 0 ? free_size(heap, block) : 0;
-    if (size < need)
-        return;
-    size_t stop = lesser(after_links(block + need), FOOTER_BEFORE(block + size));
-    check_free_words(heap, block, after_links(block), stop);
-    units cut = record_around(heap, stop - 1);
-    if (cut >= block)
-        fill_words(heap, PAYLOAD(cut) + record_size, PAYLOAD(cut) + record_words, free_pattern);
+    if (size == 0)
+        return 0;
+    size_t stop = need < size ? after_links(block + need) : SIZE_MAX;
+    stop = lesser(stop, FOOTER_BEFORE(block + size));
+    if (as_number(checked_block) != as_number(payload_of(heap, block)))
+        check_free_words(heap, block, after_links(block), stop);
+    checked_block = payload_of(heap, block);
+    return stop;
 }
 
-typedef struct {
-    tagheap_status status;
-    void *ptr;
-} tagheap_fault;
-
-/* The call's own fault, or else one that it has come upon. */
-/*% assigns waiting_fault; */
-INLINE tagheap_fault or_waiting_fault(tagheap_fault own)
+/* The tags and links of the rest must not leave half a record behind. */
+/*% requires sound(heap) && running(heap) && 0 < need < MAX_UNITS;
+    assigns REGION, suspect, waiting_fault, checked_block; */
+INLINE void prepare_to_cut(const tagheap *heap, units block, units need)
 {
-    tagheap_fault waiting = {waiting_fault, suspect.data};
-    waiting_fault = TAGHEAP_OK;
-    return own.status != TAGHEAP_OK ? own : waiting;
+    size_t stop = check_start_of_free_block(heap, block, need);
+    units cut = stop != 0 ? record_around(heap, stop - 1) : 0;
+    if (cut != 0 && cut >= block)
+        fill_words(heap, PAYLOAD(cut) + record_size, PAYLOAD(cut) + record_words(), free_pattern);
 }
 
 /*% assigns suspect; */

@@ -8,25 +8,34 @@
     assigns \nothing; */
 INLINE tagheap_block_info describe_block(const tagheap *heap, const void *ptr)
 {
-    tagheap_block_info none = {NULL, 0, 0, false};
+    tagheap_block_info none = {0};
     if (ptr != NULL && as_number(ptr) == as_number(suspect.data))
         return suspect;
     units block = block_behind(heap, ptr);
     return block != 0 ? info_of(heap, block) : none;
 }
 
-/* The first live block that starts after `after`, which need not be in this heap. */
+/* The first live block that starts after `after`, which need not be in this heap, and was made after
+ * `mark`. With a mark of 0, a block that has lost its serial number counts too. */
 /*% requires is_heap(heap);
     assigns \nothing;
     ensures \result.data != \null ==> within(heap, \result.data, \result.size); */
-INLINE tagheap_block_info first_live_in(const tagheap *heap, const void *after)
+INLINE tagheap_block_info first_live_in(const tagheap *heap, const void *after, word mark)
 {
-    tagheap_block_info none = {NULL, 0, 0, false};
+    tagheap_block_info none = {0};
     if (!is_usable(heap))
         return none;
-    units from = offset_of(heap->words, after) / UNIT_BYTES;
-    units block = next_marked(heap, from < end_of(heap) ? from : 0, end_of(heap));
-    return block < end_of(heap) ? info_of(heap, block) : none;
+    units block = offset_of(heap->words, after) / UNIT_BYTES;
+    block = block < end_of(heap) ? block : 0;
+    /*% loop invariant block < heap->end;
+        loop assigns block;
+        loop variant heap->end - block; */
+    while ((block = next_marked(heap, block + 1, end_of(heap))) < end_of(heap)) {
+        tagheap_block_info info = info_of(heap, block);
+        if (mark == 0 || info.serial > mark)
+            return info;
+    }
+    return none;
 }
 
 /* Checks a block, or as much of a free one as `budget` allows. Returns the words that it counts as
@@ -44,12 +53,12 @@ OUT_OF_LINE size_t check_one(const tagheap *heap, units block, size_t budget)
         status = size == 0 ? TAGHEAP_BAD_HEADER : TAGHEAP_BAD_LINK;
     next_slice.block = size != 0 ? block + size : end_of(heap);
     if (status != TAGHEAP_OK) {
-        waiting_fault = status;
         suspect = info_of(heap, block);
+        waiting_fault = is_live ? blame(heap, block) : status;
     }
     size_t from = next_slice.index > after_links(block) ? next_slice.index : after_links(block);
     if (status != TAGHEAP_OK || is_live || from >= FOOTER_BEFORE(block + size))
-        return least_lead / 2;
+        return 2 * record_words();
     size_t count = lesser(FOOTER_BEFORE(block + size) - from, budget);
     check_free_words(heap, block, from, from + count);
     next_slice.index = from + count;
@@ -74,7 +83,7 @@ INLINE size_t check_slice_of(const tagheap *heap, size_t budget)
     }
     if (tagheap_health(heap) == TAGHEAP_DAMAGED) {
         waiting_fault = TAGHEAP_DAMAGED;
-        suspect = (tagheap_block_info){NULL, 0, 0, false};
+        suspect = (tagheap_block_info){0};
     }
     /*% loop invariant budget <= SIZE_MAX && (running(heap) ==> 0 < next_slice.block);
         loop assigns budget, next_slice, waiting_fault, suspect;

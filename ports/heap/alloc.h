@@ -4,6 +4,7 @@
 
 #include "grow.h"
 #include "notes.h"
+#include "request.h"
 
 /* The C libraries give a block for 0 bytes, and the kernel does not. */
 /*@ assigns \nothing;
@@ -127,7 +128,7 @@ ALWAYS_INLINE void *allocate(tagheap_caller caller, const tagheap_bank *named, s
         loop invariant all_kept{Pre, Here} && same_policy_choices{Pre, Here};
         loop variant 0; */
     for (;;) {
-        if (!may_begin(caller, NULL))
+        if (!may_request(caller, NULL, named, alignment, size))
             break;
         //% ghost stands_apart(&main_bank);
         void *ptr = has_fast_path() ? new_block(&main_bank.heap, alignment, size) : NULL;

@@ -89,7 +89,7 @@ OUT_OF_LINE void end_call(tagheap_status status, void *ptr, tagheap_caller calle
         }
         fault.status = damage_or(status);
         if (option_debug)
-            fault = or_waiting_fault(fault);
+            fault = fault_to_report(&bank_of(ptr)->heap, fault);
         lower_flag();
     }
     unlock_heap(caller);
@@ -155,6 +155,19 @@ OUT_OF_LINE size_t usable_size(tagheap_caller caller, const void *ptr)
     return size;
 }
 
+/* The unwinder runs outside the lock. */
+/*% requires at_rest;
+    ensures unlocked: at_rest && keeps_regions{Pre, Post};
+    ensures stopped: respects_stop{Pre, Post}; */
+OUT_OF_LINE tagheap_status note_owner(const void *ptr, const void *owner)
+{
+    tagheap_context context = context_of(owner);
+    lock_heap(this_thread());
+    tagheap_status status = write_owner(&bank_of(ptr)->heap, ptr, context);
+    unlock_heap(this_thread());
+    return status;
+}
+
 /* In a debug build, notes the return address of the program's call as a block's owner. */
 /*@ requires option_debug == 0;
     assigns \nothing;
@@ -164,11 +177,8 @@ OUT_OF_LINE size_t usable_size(tagheap_caller caller, const void *ptr)
     ensures \result == ptr && (ptr == \null ==> leaves_alone{Pre, Post}); */
 INLINE void *with_owner(void *ptr, const void *owner)
 {
-    if (option_debug && ptr != NULL) {
-        lock_heap(this_thread());
-        write_owner(&bank_of(ptr)->heap, ptr, as_number(owner));
-        unlock_heap(this_thread());
-    }
+    if (option_debug && ptr != NULL)
+        (void)note_owner(ptr, owner);
     return ptr;
 }
 

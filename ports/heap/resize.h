@@ -4,6 +4,7 @@
 
 #include "grow.h"
 #include "notes.h"
+#include "request.h"
 #include "wipe.h"
 
 /* As far as the library can, within the block's own heap. */
@@ -194,7 +195,7 @@ INLINE void *reallocate(tagheap_caller caller, void *ptr, size_t size)
     /*@ loop invariant ready && faults == \at(faults, Pre) && size == \at(size, Pre) && ptr == \at(ptr, Pre);
         loop invariant all_kept{Pre, Here} && same_policy_choices{Pre, Here};
         loop variant 0; */
-    while (may_begin(caller, ptr)) {
+    while (may_request(caller, ptr, NULL, option_alignment, size)) {
         tagheap_resized tried = try_to_resize(caller, ptr, size);
         //@ assert tried.ptr != \null ==> payloads_kept{Pre, Here}(main_bank.heap.words, block_of(ptr));
         //@ assert tried.ptr != \null ==> keeps_contents{Pre, Here}(main_bank.heap.words, block_of(tried.ptr), block_of(ptr), size);

@@ -7,6 +7,7 @@
 #define TAGHEAP_FOR_FREERTOS
 #define TAGHEAP_FREERTOS_MALLOC
 #define TAGHEAP_FREERTOS_MAX_REGIONS 0x10000
+#define TAGHEAP_DEBUG_FRAMES 16
 #define __NEWLIB__ 1
 #define TAGHEAP_PLATFORM_PLATFORM_H
 #include "../../ports/base/config.h"

@@ -2,6 +2,7 @@
 // clang-format off
 #define TAGHEAP_OPTION(name, value) enum { the_##name = __COUNTER__ + 100 }
 #define option_debug value_of(the_option_debug)
+#define option_frames value_of(the_option_frames)
 #define option_banks value_of(the_option_banks)
 #define option_max_banks value_of(the_option_max_banks)
 #define option_policy value_of(the_option_policy)

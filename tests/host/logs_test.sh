@@ -122,6 +122,62 @@ test_a_spreadsheet() {
     done
 }
 
+test_a_spreadsheet_is_read_by_its_headings() {
+    printf '%s\n' 'Time,Size (bytes),Note,Op,Block id' '1.5,100,"first, of two",a,0' '1.6,200,,a,1' '1.7,,,f,0' \
+        '1.8,250,grown,r,1' >commas
+    sed 's/first, of/first of/; s/,/\t/g' commas >tabs
+    sed 's/first, of/first of/; s/,/;/g' commas >semicolons
+    for file in commas tabs semicolons; do
+        cp $file log
+        reads spreadsheet "d['peak_requested_bytes'] == 300 and d['calls'] == 4 and d['live_blocks'] == 1"
+    done
+    exits 2 tagheap size <(cat commas && echo '1.9,"1,300",,a,2')
+    has err ':6: the size "1,300"'
+}
+
+test_a_size_is_safe_for_the_build_that_was_recorded() {
+    local build flags seed safe offset
+    for build in -DTAGHEAP_DEBUG -DportBYTE_ALIGNMENT=32 '-DTAGHEAP_DEBUG -DportBYTE_ALIGNMENT=32'; do
+        read -ra flags <<<"$build"
+        gcc "${flags[@]}" -DTAGHEAP_ALIGNMENT=8 -DTAGHEAP_FREERTOS_RECORD -DSTAND_IN_IS_SILENT \
+            -I"$root"/{tests/freertos,build/dist} "$root/tests/programs/random_calls.c" \
+            "$root"/build/dist/{heap_tagheap,tagheap_recorder}.c -o device
+        for seed in $(seq "${SEEDS:-12}"); do
+            ./device "$seed" 100000 0 >log
+            safe=$("$root/build/tagheap" size log --policy segregated 2>/dev/null | awk '/%$/ {print $2}')
+            for offset in 0 8 17 24; do
+                exits 0 ./device "$seed" "$safe" $offset
+            done
+            exits 1 ./device "$seed" $((safe / 2)) 0
+        done
+    done
+    exits 0 tagheap size log
+    has out "for the debug build that was recorded"
+    mv log debug.log
+    recording
+    cat debug.log log | has_no_size "$(($(wc -l <debug.log) + 2))" "this run is of another build"
+}
+
+test_a_number_that_is_only_partly_read_is_a_gap() {
+    for size in 1f4 2K 1e3 1,300 "1'300" 1f; do
+        printf '%s\n' '[1] a 0x20000008 96' "[2] a 0x20000108 $size" | has_no_size 2 "a call is cut"
+    done
+    exits 2 tagheap size - <<<$'[1] a 0x20000108 1f4\n[2] f 0x20000108'
+    has err "<stdin>:1: a call is cut"
+}
+
+test_a_recording_with_no_line_ends() {
+    gcc -DTAGHEAP_FREERTOS_RECORD -DSTAND_IN_IS_SILENT -I"$root"/{tests/freertos,build/dist} \
+        "$root/tests/programs/random_calls.c" "$root"/build/dist/{heap_tagheap,tagheap_recorder}.c -o device
+    { ./device 1 100000 0 && ./device 2 100000 0; } >log
+    exits 0 tagheap size - --json <log
+    mv out expected
+    tr -d '\n' <log >joined
+    [ "$(wc -c <joined)" -gt 8000 ]
+    exits 0 tagheap size - --json <joined
+    cmp out expected
+}
+
 recording() {
     cat >device.c <<END
 #include <stdio.h>

@@ -47,9 +47,3 @@ bool holds_only(const void *data, size_t size, int byte)
             return false;
     return true;
 }
-
-uint32_t next_random(uint64_t *state)
-{
-    *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (uint32_t)(*state >> 32);
-}

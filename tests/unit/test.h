@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "../random.h"
 #include "tagheap.h"
 
 typedef void test_body(tagheap_policy policy);
@@ -31,6 +32,5 @@ void close_region(uint8_t *pages, size_t size);
 tagheap *fresh_heap(size_t size, tagheap_policy policy);
 uint8_t *filled(tagheap *heap, size_t size, int byte);
 bool holds_only(const void *data, size_t size, int byte);
-uint32_t next_random(uint64_t *state);
 
 #endif

@@ -45,6 +45,14 @@ demand demand_of(const trace *played)
         most.live += call->size == 0 && most.live < UINT64_MAX; /* it keeps the smallest block */
     }
     most.smallest = most.smallest < most.largest ? most.smallest : most.largest;
+    /* A debug build asks for more. Any block may have the longest gap before its data. */
+    if (played->build.lead != 0 && most.live < TAGHEAP_MAX_REGION) {
+        uint64_t least = played->build.lead + played->build.tail,
+                 gap = most.alignment > 8 ? most.alignment - 8 : 0;
+        most.live += (played->slots - 1) * (least + gap);
+        most.smallest += least;
+        most.largest += least + gap;
+    }
     most.live = most.live > most.largest ? most.live : most.largest;
     return most;
 }

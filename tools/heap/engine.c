@@ -18,6 +18,7 @@ const engine SUFFIXED(engine, ENGINE_ALIGNMENT) = {
     .aligned_alloc = tagheap_aligned_alloc,
     .realloc = tagheap_realloc,
     .free = tagheap_free,
+    .usable_size = tagheap_usable_size,
     .get_stats = tagheap_get_stats,
     .next_block = tagheap_next_block,
     .check = tagheap_check,

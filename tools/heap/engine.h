@@ -12,6 +12,7 @@ typedef struct {
     void *(*aligned_alloc)(tagheap *, size_t, size_t);
     void *(*realloc)(tagheap *, void *, size_t);
     tagheap_status (*free)(tagheap *, void *);
+    size_t (*usable_size)(const tagheap *, const void *);
     tagheap_stats (*get_stats)(const tagheap *);
     bool (*next_block)(const tagheap *, tagheap_block *);
     tagheap_status (*check)(const tagheap *, size_t *);

@@ -31,8 +31,8 @@ void start_replay_at(replay *run, const replay_plan *plan, size_t offset, size_t
     uint64_t bytes = (uint64_t)alignment + offset + size;
     *run = (replay){.plan = *plan, .size = size, .margin = SIZE_MAX};
     run->memory = take_memory(bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX);
-    run->pointers = calloc(plan->trace->slots, sizeof *run->pointers);
-    if (run->memory.start == NULL || run->pointers == NULL) {
+    run->blocks = calloc(plan->trace->slots, sizeof *run->blocks);
+    if (run->memory.start == NULL || run->blocks == NULL) {
         fprintf(stderr, "tagheap: the system has no memory for a region of %zu bytes\n", size);
         exit(2);
     }
@@ -50,28 +50,63 @@ static void narrow_margin(replay *run, size_t margin)
     run->margin = margin < run->margin ? margin : run->margin;
 }
 
-static void play(replay *run, const trace_call *call)
+uint64_t bytes_asked(const replay_plan *plan, const trace_call *call)
 {
-    void **pointer = &run->pointers[call->slot];
-    if (call->kind == TRACE_FREE) {
-        run->fault = run->plan.engine->free(&run->heap, *pointer);
-        run->live -= *pointer != NULL;
-        *pointer = NULL;
-        return;
-    }
-    size_t size = call->size < SIZE_MAX ? (size_t)call->size : SIZE_MAX;
-    size_t alignment = (size_t)1 << call->shift;
+    const recorded_build *build = &plan->trace->build;
+    uint64_t alignment = UINT64_C(1) << call->shift, unit = plan->engine->alignment;
+    if (build->lead == 0 || call->size > TAGHEAP_MAX_REGION)
+        return call->size;
+    return build->lead + (alignment > unit ? alignment - unit : 0) + call->size + build->tail;
+}
+
+/* A new block if `ptr` is NULL. */
+static void *ask_library(replay *run, void *ptr, size_t alignment, uint64_t bytes)
+{
     const engine *library = run->plan.engine;
+    size_t size = bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX;
     if (run->measures_margin)
-        narrow_margin(run, library->margin_before(&run->heap, *pointer, alignment, size));
-    void *result = call->kind == TRACE_ALLOC ? library->aligned_alloc(&run->heap, alignment, size)
-                                             : library->realloc(&run->heap, *pointer, size);
+        narrow_margin(run, library->margin_before(&run->heap, ptr, alignment, size));
+    void *result = ptr == NULL ? library->aligned_alloc(&run->heap, alignment, size)
+                               : library->realloc(&run->heap, ptr, size);
     if (run->measures_margin)
         narrow_margin(run, library->margin_after(&run->heap));
-    run->out_of_room = result == NULL && size != 0;
-    run->live += result != NULL && *pointer == NULL;
+    return result;
+}
+
+/* As the recorded build does. A debug build aligns the data within a larger block. */
+static void *request(replay *run, const trace_call *call, replay_block *block)
+{
+    const recorded_build *build = &run->plan.trace->build;
+    size_t alignment = (size_t)1 << call->shift;
+    uint64_t in_place =
+        call->size <= TAGHEAP_MAX_REGION ? block->lead + call->size + build->tail : call->size;
+    if (block->start != NULL && (build->moves_at == 0 || in_place <= run->plan.engine->usable_size(
+                                                                         &run->heap, block->start)))
+        return ask_library(run, block->start, 1, in_place);
+    void *start =
+        ask_library(run, NULL, build->lead == 0 ? alignment : 1, bytes_asked(&run->plan, call));
+    if (start == NULL)
+        return NULL;
+    run->fault = run->plan.engine->free(&run->heap, block->start);
+    block->lead =
+        build->lead != 0 ? build->lead + -((uintptr_t)start + build->lead) % alignment : 0;
+    return start;
+}
+
+static void play(replay *run, const trace_call *call)
+{
+    replay_block *block = &run->blocks[call->slot];
+    if (call->kind == TRACE_FREE) {
+        run->fault = run->plan.engine->free(&run->heap, block->start);
+        run->live -= block->start != NULL;
+        block->start = NULL;
+        return;
+    }
+    void *result = request(run, call, block);
+    run->out_of_room = result == NULL && call->size != 0;
+    run->live += result != NULL && block->start == NULL;
     if (result != NULL)
-        *pointer = result;
+        block->start = result;
 }
 
 static void check_if_due(replay *run)
@@ -109,5 +144,5 @@ void end_replay(replay *run)
     if (spare.start != NULL)
         munmap(spare.start, spare.bytes);
     spare = run->memory;
-    free(run->pointers);
+    free(run->blocks);
 }

@@ -20,12 +20,17 @@ typedef struct {
 } mapping;
 
 typedef struct {
+    void *start;
+    uint64_t lead; /* the bytes before its data, in a debug build */
+} replay_block;
+
+typedef struct {
     replay_plan plan;
     tagheap heap;
     uint8_t *region;
     size_t size;
-    void **pointers;
-    size_t done; /* calls completed; after a failure, the index of the one that failed */
+    replay_block *blocks; /* by slot */
+    size_t done;          /* calls completed; after a failure, the index of the one that failed */
     bool out_of_room;
     tagheap_status fault;
     size_t fault_offset;
@@ -34,6 +39,9 @@ typedef struct {
     size_t margin; /* a heap smaller by up to this many units would have done the same so far */
     mapping memory;
 } replay;
+
+/* What the recorded build asks of the library, for a call that needs a new block. */
+uint64_t bytes_asked(const replay_plan *plan, const trace_call *call);
 
 /* In a region that starts at a multiple of every alignment in the trace. Exits with status 2 if the
  * system has no memory for it. */

@@ -19,7 +19,8 @@ static uint64_t capacity_without_reuse(const replay_plan *plan)
     for (size_t i = 0; i < plan->trace->count && sum < TAGHEAP_MAX_REGION; i++) {
         const trace_call *call = &plan->trace->calls[i];
         uint64_t step = (UINT64_C(1) << call->shift) / plan->engine->alignment;
-        uint64_t units = units_for(plan->engine, call->size) + (step > 1 ? step + 1 : 0);
+        uint64_t units =
+            units_for(plan->engine, bytes_asked(plan, call)) + (step > 1 ? step + 1 : 0);
         sum += call->kind != TRACE_FREE ? units : 0;
         largest = units > largest ? units : largest;
     }

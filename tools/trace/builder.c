@@ -57,26 +57,31 @@ static bool append(builder *b, unsigned kind, uint32_t slot, uint64_t size, unsi
 }
 
 /* An alignment is rounded up to a power of two, as glibc's memalign does. */
+static unsigned shift_of(builder *b, uint64_t alignment)
+{
+    unsigned shift = 0;
+    while (UINT64_C(1) << shift < alignment)
+        shift++;
+    if (shift > b->result->largest_shift)
+        b->result->largest_shift = shift;
+    return shift;
+}
+
 bool add_allocation(builder *b, uint64_t id, uint64_t size, uint64_t alignment)
 {
     if (alignment > UINT64_C(1) << MAX_ALIGNMENT_SHIFT)
         return complain(b, "the alignment %" PRIu64 " is above the limit of 2 GiB", alignment);
-    unsigned shift = 0;
-    while (UINT64_C(1) << shift < alignment)
-        shift++;
     uint32_t slot = add_id(&b->ids, id);
     if (slot == 0)
         return complain(b, "out of memory");
     if (slot >= b->result->slots)
         b->result->slots = (size_t)slot + 1;
-    if (shift > b->result->largest_shift)
-        b->result->largest_shift = shift;
-    return append(b, TRACE_ALLOC, slot, size, shift);
+    return append(b, TRACE_ALLOC, slot, size, shift_of(b, alignment));
 }
 
 bool add_resize(builder *b, uint32_t slot, uint64_t size)
 {
-    return append(b, TRACE_REALLOC, slot, size, 0);
+    return append(b, TRACE_REALLOC, slot, size, shift_of(b, b->build.moves_at));
 }
 
 bool add_free(builder *b, uint32_t slot)

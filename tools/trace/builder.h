@@ -14,6 +14,7 @@ typedef struct {
     id_table ids;
     size_t capacity;
     uint64_t live_bytes;
+    recorded_build build; /* of the run that is being read */
     bool has_failed, has_restarted;
     bool has_ids; /* and not addresses, so that "r" may start a block */
 } builder;

@@ -17,6 +17,13 @@ typedef struct {
 
 enum { TRACE_ALLOC, TRACE_REALLOC, TRACE_FREE };
 
+/* How the build that was recorded turns the program's calls into the library's. All zeros is one that
+ * passes them on as they are. */
+typedef struct {
+    uint64_t lead, tail; /* the bytes that a debug build adds before and after each block's data */
+    uint64_t moves_at;   /* it moves a block itself to make it larger, to a multiple of this */
+} recorded_build;
+
 typedef struct {
     trace_call *calls;
     size_t count, slots;
@@ -33,6 +40,7 @@ typedef struct {
     /* The first sign that the program needs more than the calls show, or NULL. */
     const char *doubt;
     uint64_t doubt_line;
+    recorded_build build;
 } trace;
 
 #endif

@@ -18,7 +18,7 @@ static bool take_record(const char *text, uint64_t *sequence, char *verb, uint64
     char checksum[8];
     snprintf(checksum, sizeof checksum, " *%x",
              tagheap_record_checksum(start, (size_t)(text - start)));
-    return take(&text, checksum) && strchr("sarf", *verb) != NULL;
+    return take(&text, checksum) && strchr("sbarf", *verb) != NULL;
 }
 
 /* A garbled record shows as a gap in the sequence, unless no other follows it in that run. */
@@ -42,23 +42,35 @@ bool parse_recorder(log_state *state, const char *text)
                                                  : "the recording has lost calls before this one"});
         else if (verb != 's' && sequence < state->sequence)
             lose(state, "this call of the recording is out of order, or follows a lost restart");
-        found = is_repeated ||
-                tell(state, verb == 's' ? (log_event){RESTART, .alignment = number[0]}
-                            : verb == 'a'
-                                ? (log_event){REQUEST, .address = number[0], number[1], number[2]}
-                            : verb == 'r'
-                                ? (log_event){REQUEST, number[0], number[1], .size = number[2]}
-                                : (log_event){RELEASE, .old = number[0]});
+        found =
+            is_repeated ||
+            tell(state,
+                 verb == 's'   ? (log_event){RESTART, .alignment = number[0]}
+                 : verb == 'b' ? (log_event){BUILD, number[0], .size = number[1], number[2]}
+                 : verb == 'a' ? (log_event){REQUEST, .address = number[0], number[1], number[2]}
+                 : verb == 'r' ? (log_event){REQUEST, number[0], number[1], .size = number[2]}
+                               : (log_event){RELEASE, .old = number[0]});
         state->pending = NULL;
         state->sequence = (uint32_t)(sequence + 1);
     }
     return found;
 }
 
-/* Not if the last number may have run into a time that follows it. */
+/* Whether the number before `text` has been read whole. It has not if it runs into a time, a
+ * fraction, a group of digits, or letters as in 1f4 or 2K. But another call or "bytes" may follow. */
 static bool ends_clearly(const char *text)
 {
-    return (*text != ':' && *text != '.') || !isdigit((unsigned char)text[1]);
+    bool starts_a_call = strchr("arfARF", text[0]) != NULL && text[0] != '\0' && text[1] == ' ' &&
+                         isxdigit((unsigned char)text[2]);
+    if (isalnum((unsigned char)text[0]))
+        return starts_a_call || strncasecmp(text, "byte", 4) == 0;
+    return text[0] == '\0' || strchr(":._'", text[0]) == NULL || !isdigit((unsigned char)text[1]);
+}
+
+/* As in "a 0x20000108 1,300", where the other fields show that commas do not separate them. */
+static bool is_cut_at_a_comma(const char *field, const char *end)
+{
+    return *field != ',' && *end == ',' && strspn(end + 1, "0123456789") == 3;
 }
 
 /* "#m:RESULT;CALLER-SIZE", "#c:...-COUNT;SIZE", "#r:...-OLD;SIZE" and "#f:...-OLD". */
@@ -124,20 +136,23 @@ static bool take_serial_call(const char **text, int verb, field_kind kind, log_e
     const char *rest = *text;
     if (verb == 'f')
         return true;
-    if (verb == 'r' && kind == ADDRESS && take_serial_field(&rest, ADDRESS, &call->address) &&
-        take_serial_field(&rest, DECIMAL, &call->size) && ends_clearly(rest)) {
+    bool has_moved = verb == 'r' && kind == ADDRESS &&
+                     take_serial_field(&rest, ADDRESS, &call->address) &&
+                     take_serial_field(&(const char *){rest}, DECIMAL, &call->size);
+    if (has_moved)
         *text = rest;
-        return true;
-    }
-    call->address = verb == 'r' ? call->old : call->address;
-    if (!take_serial_field(text, DECIMAL, &call->size) || !ends_clearly(*text))
+    else if (verb == 'r')
+        call->address = call->old;
+    rest = *text;
+    if (!take_serial_field(text, DECIMAL, &call->size) || !ends_clearly(*text) ||
+        is_cut_at_a_comma(rest, *text))
         return false;
     uint64_t moved;
-    if (verb == 'r' && kind == ADDRESS && take_serial_field(text, ADDRESS, &moved))
+    if (verb == 'r' && kind == ADDRESS && !has_moved && take_serial_field(text, ADDRESS, &moved))
         call->address = moved;
     rest = *text + strspn(*text, " ,;\"|");
-    (void)take_field(&rest, "align=", 10, &call->alignment);
-    return true;
+    return !take(&rest, "align=") ||
+           (take_number(&rest, 10, &call->alignment) && ends_clearly(rest));
 }
 
 /* Id 0 is an id like any other, so each is given the next address up. */
@@ -154,20 +169,24 @@ static bool parse_serial(log_state *state, const char *text, field_kind kind)
         first += kind == DECIMAL;
         log_event call = {verb == 'f' ? RELEASE : REQUEST, verb != 'a' ? first : 0, first,
                           .label = label};
+        bool has_a_size =
+            kind == ADDRESS && take_serial_field(&(const char *){text}, DECIMAL, &(uint64_t){0});
         bool is_whole = take_serial_call(&text, verb, kind, &call);
-        if (verb == 'a' && is_whole && state->context == NULL) {
+        if (verb == 'a' && (is_whole || has_a_size) && state->context == NULL) {
             state->known.labels |= first % 4 == 0 || kind == DECIMAL ? label : 0;
             state->known.upper_case += is_upper ? 1 : -1;
         }
         /* Small numbers are common in prose, so a call with ids must end its line, or nearly. */
         const char *after = text + strspn(text, " ,;\"");
         uint64_t unused;
-        bool is_prose = kind == DECIMAL && isalnum((unsigned char)*after) &&
-                        strncasecmp(after, "align=", 6) != 0 && next_verb(after, &unused) == NULL;
+        bool is_prose = kind == DECIMAL && (is_whole || after != text) &&
+                        isalnum((unsigned char)*after) && strncasecmp(after, "align=", 6) != 0 &&
+                        next_verb(after, &unused) == NULL;
         if (is_prose || (state->context != NULL && is_upper != (state->known.upper_case > 0)))
             continue;
-        found =
-            tell(state, is_whole ? call : (log_event){LOSS, .size = 1, .cause = CUT_CALL, label});
+        log_event lost = {LOSS, .address = verb == 'a' && has_a_size ? first : 0, 1,
+                          .cause = CUT_CALL, label};
+        found = tell(state, is_whole ? call : lost);
     }
     return found;
 }

@@ -13,6 +13,7 @@ typedef struct {
         UNTRACED, /* an allocation that succeeded, at an address that the log does not give */
         RELEASE,  /* of `old` */
         RESTART,  /* the device began again, with a heap of that `alignment` */
+        BUILD,    /* `old`, `size` and `alignment` are the fields of a recorded_build */
         LOSS,     /* `size` calls cannot be read, for the `cause` given */
     } kind;
     uint64_t old, address, size, alignment;

@@ -5,14 +5,15 @@
 #include <string.h>
 
 enum { NO_BREAK_SPACE = 0xA0, BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A, OTHER = 0xFFFD };
-enum { ESCAPE = 0x1B, CHUNK = 1 << 14 };
+enum { ESCAPE = 0x1B, CHUNK = 1 << 14, WIDEST_CHARACTER = 2 };
 
 static void read_chunk(line_reader *reader)
 {
-    if (reader->rewound && reader->position != 0) {
-        reader->filled -= reader->position;
-        memmove(reader->bytes, reader->bytes + reader->position, reader->filled);
-        reader->position = 0;
+    if (reader->rewound && reader->position > WIDEST_CHARACTER) { /* one may be read again */
+        size_t done = reader->position - WIDEST_CHARACTER;
+        reader->filled -= done;
+        memmove(reader->bytes, reader->bytes + done, reader->filled);
+        reader->position -= done;
     }
     if (reader->capacity - reader->filled < CHUNK) {
         unsigned char *bytes = realloc(reader->bytes, 2 * reader->capacity + CHUNK);
@@ -154,11 +155,13 @@ bool next_line(line_reader *reader)
         c = next_character(reader);
     if (c == EOF)
         return false;
-    reader->number++;
+    reader->number += !reader->is_within_a_line;
+    reader->is_within_a_line = false;
     reader->flaw = NULL;
     reader->truncated = reader->has_tab = false;
 
     size_t length = 0;
+    uint8_t tabs = 0;
     bool in_comment = false;
     terminal_state terminal = IN_TEXT;
     for (size_t seen = 0; c != EOF && c != '\n' && c != '\r'; c = next_character(reader)) {
@@ -166,12 +169,24 @@ bool next_line(line_reader *reader)
             reader->problem = reader->flaw != NULL ? reader->flaw : "the line is too long";
             return false;
         }
+        if (c == reader->starts_a_record && c != 0 && length > MAX_LINE / 2) {
+            reader->position -= reader->encoding == BYTES ? 1 : 2;
+            reader->is_within_a_line = true;
+            break;
+        }
         in_comment = in_comment || c == '#';
         reader->has_tab = reader->has_tab || c == '\t';
         if (!in_comment && reader->flaw == NULL)
             reader->flaw = flaw_of(c, length);
-        if (!is_for_the_terminal(&terminal, c))
-            length = add_character(reader, length, c);
+        if (is_for_the_terminal(&terminal, c))
+            continue;
+        size_t before = length;
+        length = add_character(reader, length, c);
+        tabs = (uint8_t)(tabs + (c == '\t' && tabs < UINT8_MAX));
+        if (length != before) {
+            reader->tabs_before[before] = c > ' ' ? tabs : 0;
+            tabs = c > ' ' ? 0 : tabs;
+        }
     }
     reader->after_return = c == '\r';
     reader->flaws += reader->flaw != NULL;

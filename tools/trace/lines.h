@@ -19,6 +19,10 @@ typedef struct {
     const char *problem;    /* why next_line stopped, unless at the end of the file */
     const char *flaw;       /* what the line has, before any #, that a .rep file may not */
     bool truncated, has_tab;
+    /* If set, a long line comes in parts under one number, each cut before this character. */
+    int starts_a_record;
+    bool is_within_a_line;
+    uint8_t tabs_before[MAX_LINE + 1]; /* each character of the text, since the last visible one */
     char text[MAX_LINE + 1];
 } line_reader;
 

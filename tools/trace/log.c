@@ -1,6 +1,9 @@
 #include "log.h"
 
 #include <inttypes.h>
+#include <string.h>
+
+enum { MAX_PADDING = 1 << 16 };
 
 static const char unmatched[] = "a block is freed or resized, and its allocation is not in the log";
 
@@ -13,8 +16,20 @@ static bool release(builder *b, uint64_t address)
     return doubt(b, unmatched);
 }
 
+static bool take_build(builder *b, const log_event *event)
+{
+    b->build = (recorded_build){event->old, event->size, event->alignment};
+    return (event->old <= MAX_PADDING && event->size <= MAX_PADDING && event->old % 8 == 0 &&
+            event->alignment != 0 && event->alignment <= MAX_PADDING) ||
+           complain(b, "the recording describes a build that no version of tagheap makes");
+}
+
 static bool request(builder *b, const log_event *event)
 {
+    if (b->result->count == 0)
+        b->result->build = b->build;
+    if (memcmp(&b->result->build, &b->build, sizeof b->build) != 0)
+        doubt(b, "this run is of another build than the runs before it");
     if (event->address == 0 && event->size == 0)
         return event->old == 0 || release(b, event->old);
     if (event->address == 0) {
@@ -55,6 +70,7 @@ static bool restart(builder *b, uint64_t alignment)
         free_ids(&b->ids);
     }
     b->has_restarted = true;
+    b->build = (recorded_build){0};
     result->device_alignment = (size_t)alignment;
     for (uint32_t slot = 1; slot <= b->ids.used; slot++)
         if (find_id(&b->ids, b->ids.slots[slot].id) == slot && !add_free(b, slot))
@@ -97,6 +113,7 @@ void hear_event(log_state *state, log_event event)
             b->result->doubt_line = event.line;
     }
     b->has_failed = event.kind == REQUEST || event.kind == UNTRACED ? !request(b, &event)
+                    : event.kind == BUILD                           ? !take_build(b, &event)
                     : event.kind == RELEASE                         ? !release(b, event.old)
                                             : event.kind == RESTART && !restart(b, event.alignment);
 }

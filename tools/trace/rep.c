@@ -185,6 +185,13 @@ bool read_rep_line(builder *b, rep_state *state)
         return complain(b, "the recording is incomplete, since it could not all be written; to use "
                            "the part that is there, delete this line");
     state->is_recording = state->is_recording || strcmp(b->reader.text, RECORDING_WHOLE) == 0;
+    if (state->is_sheet && b->result->count == 0 && read_headings(&b->reader, &state->columns)) {
+        state->has_headings = true;
+        b->result->skipped_lines++;
+        return true;
+    }
+    if (state->has_headings)
+        put_cells_in_order(&b->reader, &state->columns);
     split(&line, b->reader.text, state->is_sheet);
     if (b->reader.flaw != NULL && !is_title(b, state, &line))
         return complain(b, "%s", b->reader.flaw);

@@ -3,9 +3,11 @@
 #define TRACE_REP_H
 
 #include "builder.h"
+#include "sheet.h"
 
 typedef struct {
-    bool is_sheet;
+    bool is_sheet, has_headings;
+    sheet_columns columns;
     int header_lines;
     uint64_t header_calls;
     bool is_recording, has_size, warned;

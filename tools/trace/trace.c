@@ -50,7 +50,7 @@ static void count_request(log_state *state, log_event event)
 {
     state->requests +=
         (event.kind == REQUEST && event.address != 0 && (event.old == 0 || event.label == 0)) ||
-        event.kind == UNTRACED;
+        (event.kind == LOSS && event.address != 0) || event.kind == UNTRACED;
 }
 
 /* The first log format in which the line is a request that succeeded, or -1. After a #, only a
@@ -77,6 +77,8 @@ static int recognise(line_reader *reader, log_state *states)
     bool all_rep = true, has_rep_call = false, has_headings = false;
     bool hints_at_rep = false; /* then the .rep reader can say what is wrong with a line */
     while (reader->position < MAX_LOOKAHEAD && next_line(reader)) {
+        if (votes[leader] == 0 && read_headings(reader, &(sheet_columns){0}))
+            return SHEET;
         rep_shape shape = shape_of(reader);
         has_headings = has_rep_call ? has_headings : !all_rep && reader->has_tab;
         all_rep = all_rep && shape >= REP_FILLER;
@@ -129,6 +131,7 @@ static bool read_as(builder *b, int format, const log_state *first_look)
     b->result->remedy = b->remedy = formats[format].remedy;
     b->result->device_alignment = formats[format].alignment;
     b->has_ids = format == SERIAL_IDS;
+    b->reader.starts_a_record = format == RECORDER ? '@' : 0;
     while (!b->has_failed && next_line(&b->reader)) {
         if (b->reader.number > MAX_TRACE_LINES)
             return complain(b, "a trace may have at most %d lines", MAX_TRACE_LINES);
@@ -144,6 +147,10 @@ static bool read_as(builder *b, int format, const log_state *first_look)
         return !b->has_failed && complain(b, "%s", b->reader.problem);
     if (log.pending != NULL)
         lose(&log, log.pending);
+    if (b->result->count == 0 && b->result->unread_calls != 0) {
+        b->reader.number = b->result->doubt_line;
+        return complain(b, "%s, and the trace has no call that can be read", b->result->doubt);
+    }
     if (b->result->count == 0)
         return complain(b, "the trace has no calls%s",
                         b->result->failed_requests != 0 ? " that succeeded" : "");

@@ -55,6 +55,7 @@ SANITIZED_ENGINES := build/asan-16/engine-8.o build/asan-16/engine-16.o
 $(SANITIZED_ENGINES): build/asan-16/engine-%.o: tools/heap/engine.c | need-clang
 	$(call compile,-O0 -DENGINE_ALIGNMENT=$*)
 
+build/asan-16/tests/tools/debug_heap.o: HOSTED += -Itests/freertos
 build/asan-16/tagheap: $(call sanitized,16,$(COMMAND_SOURCES))
 build/asan-16/tools-unit: $(call sanitized,16,$(wildcard tests/tools/*.c) tests/unit/runner.c tests/unit/fixtures.c \
     $(HEAP_SOURCES) $(DUMP_SOURCES) tools/trace/lines.c)

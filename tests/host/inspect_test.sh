@@ -58,13 +58,14 @@ test_heaps_that_show_little_of_their_layout() {
     json "d['culprit_offset'] == 188"
     ./dumps first-header >heap.bin
     exits 3 tagheap inspect heap.bin --json
-    json "d['fault_offset'] == 184 and d['mistake'] == 'underrun'"
+    json "d['fault_offset'] == 184 and [c['offset'] for c in d['candidates']] == [188, 412]"
 }
 
-test_an_underrun_and_one_that_has_two_readings() {
+test_an_underrun_has_two_readings_after_a_live_block() {
     dump underrun
     exits 3 tagheap inspect heap.bin --json
-    json "d['culprit_offset'] == 412 and d['fault_offset'] == 408 and d['mistake'] == 'underrun'"
+    json "d['fault_offset'] == 408 and 'culprit_offset' not in d and
+        [(c['offset'], c['mistake']) for c in d['candidates']] == [(300, 'overrun'), (412, 'underrun')]"
     ./dumps deep-underrun >heap.bin
     exits 3 tagheap inspect heap.bin --json
     json "'culprit_offset' not in d and 'both' in d['caveat']"
@@ -86,13 +87,81 @@ test_intel_hex_and_s_records_as_editors_save_them() {
         objcopy -I binary -O $format --change-addresses 0x2000fc04 heap.bin plain
         { printf '\xef\xbb\xbf\n' && tr -d '\r' <plain; } >marked
         iconv -t utf-16 plain >wide
-        for file in plain marked wide; do
+        { echo '; saved by a tool' && cat plain; } >commented
+        { head -n 2 plain && sed -n '3,40p' plain | tac && sed 1,40d plain; } >shuffled
+        for file in plain marked wide commented shuffled; do
             exits 3 tagheap inspect $file --json
             json "d['culprit_offset'] == 300 and d['culprit_address'] == '0x2000fd30'"
         done
         sed '5s/00\(..\r\)$/01\1/' plain | refuses "line 5: the record's checksum is wrong"
         sed '5s/....\r$//' plain | refuses "line 5: this is not a whole record"
         refuses "the file starts at 0x2000fc04" --address 512M <plain
+    done
+}
+
+# core CLASS ORDER  writes heap.bin as a core file of two segments, the upper one first
+core() {
+    python3 -S - "$@" >heap.core <<'END'
+import struct, sys
+wide, order, data = sys.argv[1] == "64", sys.argv[2], open("heap.bin", "rb").read()
+word, start, entry = ("Q", 64, 56) if wide else ("I", 52, 32)
+out = struct.pack(f"{order}4s3B9xHHI3{word}I6H", b"\x7fELF", 1 + wide, 1 + (order == ">"), 1, 4, 40, 1,
+                  0, start, 0, 0, start, entry, 2, 0, 0, 0)
+for half in (2048, 0):
+    place = (start + 2 * entry + half, 0x20000004 + half, 0, 2048, 2048)
+    out += struct.pack(order + "II6Q", 1, 6, *place, 1) if wide else struct.pack(order + "8I", 1, *place, 6, 1)
+sys.stdout.buffer.write(out + data)
+END
+}
+
+test_core_files_of_either_width_and_byte_order() {
+    dump overrun
+    for kind in {32,64}\ {'<','>'}; do
+        core "${kind% *}" "${kind#* }"
+        exits 3 tagheap inspect heap.core --json
+        json "d['culprit_address'] == '0x20000130' and d['capacity'] == 4096"
+        head -c 3000 heap.core | refuses "the core file is cut"
+    done
+}
+
+test_a_heap_with_no_handle_comes_after_one_that_has_it() {
+    dump overrun
+    ./dumps intact-handle | cat heap.bin - >ram.bin
+    exits 0 tagheap inspect ram.bin --json
+    json "d['intact'] and d['heap_offset'] == 4096 and not d['perhaps_stale'] and
+        [(h['intact'], h['perhaps_stale']) for h in d['other_heaps']] == [(False, True)]"
+}
+
+# Release 1.2.0 wrote these, from tests/programs/owned.c.
+test_debug_blocks_of_version_1() {
+    exits 3 tagheap inspect "$root/tests/dumps/version-1-overrun.hex" --json
+    json "d['mistake'] == 'overrun' and d['culprit_data_bytes'] == 10 and
+        [(o['bytes'], o['blocks']) for o in d['owners']] == [(300, 3), (10, 1)]"
+    exits 3 tagheap inspect "$root/tests/dumps/version-1-after-free.hex" --json
+    json "d['mistake'] == 'write after free' and d['culprit_data_bytes'] == 10"
+    exits 2 tagheap inspect "$root/tests/dumps/version-1-overrun.hex" --since 1
+    has err "no serial numbers"
+}
+
+test_chains_tasks_and_marks() {
+    g++ -g -no-pie -I"$root/build/dist" -c "$root/tests/programs/wrapped_owners.cpp"
+    for frames in 1 4; do
+        gcc -g -DTAGHEAP_DEBUG -DTAGHEAP_DEBUG_FRAMES=$frames -DSTAND_IN_IS_SILENT -DconfigTOTAL_HEAP_SIZE=8192 \
+            -DconfigAPPLICATION_ALLOCATED_HEAP=1 -DINCLUDE_xTaskGet{CurrentTaskHandle,SchedulerState}=1 \
+            -I"$root/tests/freertos" -c "$root/build/dist/heap_tagheap.c"
+        g++ -no-pie wrapped_owners.o heap_tagheap.o -o program
+        ./program >heap.bin 2>mark
+        exits 3 tagheap inspect heap.bin --elf program --json --svg picture.svg
+        json "d['culprit_owner']['function'] == 'Queue<int>::push(int const&)' and
+            d['culprit_owner']['task_name'] == '<worker>' and
+            [(t.get('task_name'), t['bytes']) for t in d['tasks']] == [('<worker>', 124), (None, 100)]"
+        [ $frames = 1 ] || json "d['culprit_owner']['callers'][1]['function'] == 'main'"
+        python3 -S -c "import xml.etree.ElementTree as x
+assert 'Queue<int>::push' in ''.join(x.parse('picture.svg').getroot().itertext())"
+        exits 3 tagheap inspect heap.bin --elf program --since "$(<mark)" --json
+        json "[(o['function'], o['blocks']) for o in d['owners']] == [('leak()', 3)] and len(d['map']) == 3"
+        exits 3 tagheap inspect heap.bin --by task
+        grep -qE '^ +124 +4  <worker> \(0x' out
     done
 }
 
@@ -146,7 +215,8 @@ test_other_files_are_refused_by_name() {
     refuses "the options do not match the dump's layout: alignment 8" --alignment 16 <heap.bin
     tail -c 3000 heap.bin | refuses "this is not tagheap's layout"
     head -c 4096 /dev/zero | refuses "this is not tagheap's layout"
-    refuses "this is an ELF file" <dumps
+    refuses "this is an ELF file, but a program" <dumps
+    od -Ax -tx4 heap.bin | refuses "this is a listing of memory as text"
     ./dumps 1.0.0 | refuses "this is the layout of tagheap 1.0.0"
     truncate -s 5G other.bin
     exits 2 tagheap inspect other.bin

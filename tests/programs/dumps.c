@@ -29,8 +29,8 @@ int main(int argc, char **argv)
     if (strcmp(mistake, "deep-underrun") == 0)
         memset(blocks[2] - 6, 'x', 6);
     while (strcmp(mistake, "full") == 0 && tagheap_alloc(&heap, 1) != NULL) {}
-    if (strcmp(mistake, "handle") == 0) {
-        memset(blocks[3], 'x', 8);
+    if (strstr(mistake, "handle") != NULL) {
+        memset(blocks[3], 'x', strcmp(mistake, "handle") == 0 ? 8 : 0);
         tagheap_free(&heap, blocks[2]);
         return fwrite(ram + 4, 1, 4096, stdout) + fwrite(&heap, sizeof heap, 1, stdout) != 4097;
     }

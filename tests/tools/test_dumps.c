@@ -176,16 +176,16 @@ TEST(nearly_every_overrun_is_traced_to_its_block_and_none_to_another)
         dump_hints address = address_of(d, way);
         bool is_read = inspect(d, way, 0, seed / 16 % 2 ? &nothing : &address, &report);
         CHECK(!is_read || report.fault != NULL);
-        CHECK(!is_read || report.mistake == NULL ||
-              (report.culprit_offset == d->start + (size_t)(data - d->region) &&
-               report.culprit_bytes == size));
+        CHECK(!is_read || !report.has_culprit ||
+              (report.suspects[0].offset == d->start + (size_t)(data - d->region) &&
+               report.suspects[0].bytes == size));
         tried++;
-        right += is_read && report.mistake != NULL;
+        right += is_read && report.has_culprit;
     }
     CHECK(tried > 3 * HEAPS && right >= tried * 0.98);
 }
 
-TEST(an_underrun_into_the_header_is_traced_to_its_own_block)
+TEST(an_underrun_into_the_header_has_its_own_block_as_a_suspect)
 {
     for (unsigned seed = 1; seed <= HEAPS; seed++) {
         device *d = random_device(seed);
@@ -199,9 +199,14 @@ TEST(an_underrun_into_the_header_is_traced_to_its_own_block)
         CHECK(is_read || way == ALL_OF_RAM ||
               d->blocks[0] ==
                   (uint8_t *)d->heap.words + d->library->alignment * (size_t)d->heap.first);
-        CHECK(!is_read || (report.fault != NULL && report.mistake != NULL &&
-                           strcmp(report.mistake, "underrun") == 0));
-        CHECK(!is_read || report.culprit_offset == d->start + (size_t)(d->blocks[0] - d->region));
+        if (!is_read)
+            continue;
+        /* A store past the end of the block before it would leave the same bytes. */
+        const dump_suspect *last = &report.suspects[report.suspect_count - 1];
+        CHECK(report.fault != NULL && report.suspect_count != 0 &&
+              strcmp(last->mistake, "underrun") == 0);
+        CHECK(last->offset == d->start + (size_t)(d->blocks[0] - d->region));
+        CHECK(report.has_culprit == (report.suspect_count == 1));
     }
 }
 

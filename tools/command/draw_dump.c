@@ -1,7 +1,7 @@
 /* A dumped region as SVG: its bytes in rows, like a page of text. */
 #include <inttypes.h>
 
-#include "command.h"
+#include "owners.h"
 
 enum {
     ROWS = 16,
@@ -10,7 +10,8 @@ enum {
     ROW_HEIGHT = 22,
     LEFT = 130,
     TOP = 64,
-    OWNERS = 10
+    OWNERS = 10,
+    LINE_HEIGHT = 16
 };
 
 static const char *const colours[STRETCH_KINDS] = {"#9ca3af", "#1f4e85", "#f3f4f6", "#f59e42"};
@@ -68,12 +69,46 @@ static void mark_fault(FILE *out, const options *given, const canvas *page,
             given->address + report->fault_offset);
 }
 
+/* The suspects and the largest owners, with a line for each frame. Returns how many lines that takes. */
+static int write_owners(FILE *out, const dump_report *report, const owners *list,
+                        const options *given)
+{
+    static const char new_line[] = "</tspan><tspan x=\"150\" dy=\"16\">";
+    const owner_groups *groups = given->by_task ? &list->by_task : &list->by_chain;
+    int lines = 0;
+    for (size_t i = 0;
+         i < report->suspect_count + groups->count && i < report->suspect_count + OWNERS; i++) {
+        const dump_suspect *suspect = i < report->suspect_count ? &report->suspects[i] : NULL;
+        const owner_group *group = suspect == NULL ? &groups->all[i - report->suspect_count] : NULL;
+        if (suspect != NULL && suspect->record.lead == 0)
+            continue;
+        fprintf(out, "<tspan x=\"%d\" dy=\"%d\"%s><tspan>", LEFT, LINE_HEIGHT,
+                suspect != NULL ? " fill=\"#c00\"" : "");
+        if (suspect != NULL)
+            fprintf(out, "%s was allocated by ",
+                    report->has_culprit ? "the culprit" : "a candidate");
+        else
+            fprintf(out, "%zu live bytes from ", group->bytes);
+        if (suspect == NULL && given->by_task)
+            print_task(out, &group->owner, print_xml_text), lines++;
+        else
+            lines +=
+                print_owner(out, list, suspect != NULL ? &suspect->record.owner : &group->owner,
+                            new_line, print_xml_text);
+        fputs("</tspan></tspan>\n", out);
+    }
+    return lines;
+}
+
 bool draw_dump(const options *given, const dump_report *report, const owners *list)
 {
     static canvas page;
-    int below = TOP + ROWS * ROW_HEIGHT + 16,
-        listed = list->count < OWNERS ? (int)list->count : OWNERS;
-    FILE *out = open_picture(given, LEFT + WIDTH + 24, below + 16 * listed + 16, LEFT);
+    FILE *nowhere = fopen("/dev/null", "w");
+    int below = TOP + ROWS * ROW_HEIGHT,
+        lines = nowhere != NULL ? write_owners(nowhere, report, list, given) : 0;
+    if (nowhere != NULL)
+        fclose(nowhere);
+    FILE *out = open_picture(given, LEFT + WIDTH + 24, below + LINE_HEIGHT * (lines + 1), LEFT);
     if (out == NULL)
         return false;
     fputs(": ", out);
@@ -92,13 +127,8 @@ bool draw_dump(const options *given, const dump_report *report, const owners *li
         draw_row(out, given, &page, row);
     if (report->fault_offset != 0)
         mark_fault(out, given, &page, report);
-    for (int i = list->culprit != NULL ? -1 : 0; i < listed; i++) {
-        fprintf(out, "<text x=\"%d\" y=\"%d\"", LEFT, below + 16 * i + 16);
-        fprintf(out,
-                i < 0 ? " fill=\"#c00\">the culprit was allocated by " : ">%zu live bytes from ",
-                list->all[i < 0 ? 0 : i].bytes);
-        print_owner(out, i < 0 ? list->culprit : &list->all[i], print_xml_text);
-        fputs("</text>\n", out);
-    }
+    fprintf(out, "<text y=\"%d\">\n", below);
+    write_owners(out, report, list, given);
+    fputs("</text>\n", out);
     return close_picture(given, out);
 }

@@ -1,10 +1,9 @@
-/* Writes arbitrary bytes into JSON or XML so that they stay text. */
+/* Writes arbitrary bytes into XML or onto a terminal so that they stay text. */
 #include "command.h"
 
 enum { REPLACEMENT = 0xFFFD };
 
-/* One UTF-8 character; or REPLACEMENT for a byte that does not start one that XML allows. */
-static unsigned next_code(const char **text)
+unsigned next_code(const char **text)
 {
     static const unsigned lowest[] = {0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)(*text)++;
@@ -22,22 +21,6 @@ static unsigned next_code(const char **text)
         return REPLACEMENT;
     *text += extra;
     return code;
-}
-
-void print_json_string(FILE *out, const char *text)
-{
-    fputc('"', out);
-    while (*text != '\0') {
-        unsigned code = next_code(&text);
-        if (code > 0xFFFF)
-            fprintf(out, "\\u%04x\\u%04x", 0xD800 + ((code - 0x10000) >> 10),
-                    0xDC00 + code % 0x400);
-        else if (code < ' ' || code > '~' || code == '"' || code == '\\')
-            fprintf(out, "\\u%04x", code);
-        else
-            fputc((int)code, out);
-    }
-    fputc('"', out);
 }
 
 void print_xml_text(FILE *out, const char *text)

@@ -15,21 +15,20 @@ void visit_stretches(const replay *run, stretch_visitor *visit, void *context)
     visit(context, reached, run->size - reached, BOOKKEEPING);
 }
 
-static void print_text_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
+static void print_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
 {
     const options *given = context;
-    if (kind == BOOKKEEPING && bytes == BLOCK_TAG_BYTES)
-        return;
-    if (given->has_address)
-        printf("0x%08" PRIx64 " ", given->address + offset);
-    printf("%10zu %10zu  %s\n", offset, bytes, stretch_name(kind));
-}
-
-static void print_json_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
-{
-    const size_t *first = context;
-    printf("%s\n    {\"offset\": %zu, \"bytes\": %zu, \"kind\": \"%s\"}",
-           offset == *first ? "" : ",", offset, bytes, stretch_name(kind));
+    if (given->json) {
+        json_object(NULL);
+        json_number("offset", offset);
+        json_number("bytes", bytes);
+        json_text("kind", stretch_name(kind));
+        json_end();
+    } else if (kind != BOOKKEEPING || bytes != BLOCK_TAG_BYTES) {
+        if (given->has_address)
+            printf("0x%08" PRIx64 " ", given->address + offset);
+        printf("%10zu %10zu  %s\n", offset, bytes, stretch_name(kind));
+    }
 }
 
 void print_map(const options *given, const replay_plan *plan, size_t size, size_t calls)
@@ -40,10 +39,11 @@ void print_map(const options *given, const replay_plan *plan, size_t size, size_
     clear_progress();
     unsigned line = calls != 0 ? plan->trace->calls[calls - 1].line : 0;
     if (given->json) {
-        printf(",\n  \"block_bookkeeping_bytes\": %d,\n  \"map_line\": %u,\n  \"map\": [",
-               BLOCK_TAG_BYTES, line);
-        visit_stretches(&run, print_json_row, &(size_t){0});
-        printf("\n  ]");
+        json_number("block_bookkeeping_bytes", BLOCK_TAG_BYTES);
+        json_number("map_line", line);
+        json_array("map");
+        visit_stretches(&run, print_row, (void *)given);
+        json_end();
     } else {
         if (calls == 0)
             printf("\nMemory map before the first call\n");
@@ -51,7 +51,7 @@ void print_map(const options *given, const replay_plan *plan, size_t size, size_
             printf("\nMemory map after line %u%s\n", line,
                    calls == plan->trace->peak_calls ? ", the peak" : "");
         printf("%10s %10s\n", "offset", "bytes");
-        visit_stretches(&run, print_text_row, (void *)given);
+        visit_stretches(&run, print_row, (void *)given);
         printf("Each block costs %d bytes of bookkeeping, a header and a footer that have no row, "
                "and is\n"
                "rounded up to a multiple of %zu. The first row holds the list heads, and the last "
@@ -62,15 +62,29 @@ void print_map(const options *given, const replay_plan *plan, size_t size, size_
     end_replay(&run);
 }
 
+typedef struct {
+    const options *given;
+    const dump_layout *layout;
+} dump_map;
+
+static void print_dump_row(void *context, size_t offset, size_t bytes, stretch_kind kind)
+{
+    const dump_map *map = context;
+    if (!map->given->has_mark ||
+        (kind == LIVE && record_in_dump(map->layout, offset, bytes).serial > map->given->mark))
+        print_row((void *)map->given, offset, bytes, kind);
+}
+
 void print_dump_map(const options *given, const dump_layout *layout)
 {
-    if (given->json) {
-        printf(",\n  \"map\": [");
-        visit_dump(layout, print_json_row, (void *)&layout->offset);
-        printf("\n  ]");
-    } else {
-        printf("\nMemory map, without the 8 bytes of tags between blocks\n%s%10s %10s\n",
+    if (given->json)
+        json_array("map");
+    else
+        printf("\n%s\n%s%10s %10s\n",
+               given->has_mark ? "The blocks made after the mark"
+                               : "Memory map, without the 8 bytes of tags between blocks",
                given->has_address ? "   address " : "", "offset", "bytes");
-        visit_dump(layout, print_text_row, (void *)given);
-    }
+    visit_dump(layout, print_dump_row, &(dump_map){given, layout});
+    if (given->json)
+        json_end();
 }

@@ -33,8 +33,11 @@ static const char help[] =
     "  --at LINE       print the memory map after that line of the trace\n"
     "  --svg FILE      draw the heap over time\n"
     "inspect:\n"
-    "  --address HEX   where the file starts on the device, unless it is Intel HEX or S-records\n"
+    "  DUMP is raw bytes, Intel HEX, S-records or an ELF core file.\n"
+    "  --address HEX   where a raw file starts on the device\n"
     "  --elf FILE      the program, for the names of a debug build's owners\n"
+    "  --since N       list only the blocks made after the mark N\n"
+    "  --by WHAT       group the live bytes by owner (the default) or by task\n"
     "  --size BYTES    the region's size, if the dump does not show it\n"
     "  --svg FILE      draw the region\n"
     "\n"
@@ -56,6 +59,8 @@ static const struct option known[] = {
     {"smallest", required_argument, NULL, 'S'},
     {"largest", required_argument, NULL, 'G'},
     {"elf", required_argument, NULL, 'e'},
+    {"since", required_argument, NULL, 'n'},
+    {"by", required_argument, NULL, 'b'},
     {0},
 };
 
@@ -66,7 +71,7 @@ static const struct {
     [REPLAY] = {"replay", "pljsagm"},
     [SIZE] = {"size", "plj"},
     [WORST_CASE] = {"worst-case", "pljLSG"},
-    [INSPECT] = {"inspect", "pljsgmde"},
+    [INSPECT] = {"inspect", "pljsgmdenb"},
 };
 
 __attribute__((format(printf, 1, 2))) _Noreturn static void mistake(const char *format, ...)
@@ -121,6 +126,15 @@ static uint64_t parse_line_number(const char *text)
     return line;
 }
 
+static uint32_t parse_mark(const char *text)
+{
+    char *end;
+    uint64_t mark = strtoull(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (!isdigit((unsigned char)text[0]) || *end != '\0' || mark > UINT32_MAX)
+        mistake("--since \"%s\" is not a number that tagheap_libc_mark can give", text);
+    return (uint32_t)mark;
+}
+
 /* Without its 0x, 20000000 could be meant either way. */
 static uint64_t parse_address(const char *text)
 {
@@ -172,6 +186,15 @@ static void take_option(options *given, int letter, const char *argument)
         break;
     case 'e':
         given->elf = parse_elf(optarg);
+        break;
+    case 'n':
+        given->mark = parse_mark(optarg);
+        given->has_mark = true;
+        break;
+    case 'b':
+        given->by_task = strcmp(optarg, "task") == 0;
+        if (!given->by_task && strcmp(optarg, "owner") != 0)
+            mistake("--by \"%s\" is not owner or task", optarg);
         break;
     case 'a':
         given->at_line = parse_line_number(optarg);

@@ -1,138 +1,229 @@
-/* Who allocated the live blocks of a debug build. binutils' addr2line gives the names. */
-#include <fcntl.h>
+#include "owners.h"
+
 #include <inttypes.h>
-#include <spawn.h>
 #include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include "command.h"
+typedef int comparison(const void *left, const void *right);
 
-static void collect(void *context, size_t offset, size_t bytes, stretch_kind kind)
+typedef struct {
+    const options *given;
+    const dump_layout *layout;
+    owner_groups *groups;
+} collector;
+
+static int by_number(const void *left, const void *right)
 {
-    owners *list = context;
-    dump_record record =
-        kind == LIVE && bytes != 0 ? record_in_dump(list->layout, offset, true) : (dump_record){0};
-    if (record.lead != 0)
-        list->all[list->count++] = (owner){record.owner, record.size, 1, NULL, NULL};
+    return (*(const uint64_t *)left > *(const uint64_t *)right) -
+           (*(const uint64_t *)left < *(const uint64_t *)right);
 }
 
-static int by_address(const void *left, const void *right)
+static int by_chain(const void *left, const void *right)
 {
-    const owner *one = left, *other = right;
-    return (one->address > other->address) - (one->address < other->address);
+    const dump_owner *one = left, *other = right;
+    int order = 0;
+    for (size_t i = 0; i < MAX_CALLERS && order == 0; i++)
+        order = by_number(&one->callers[i], &other->callers[i]);
+    return order;
+}
+
+/* A new task may get the handle of one that was deleted. */
+static int by_task(const void *left, const void *right)
+{
+    const dump_owner *one = left, *other = right;
+    return one->task != other->task ? by_number(&one->task, &other->task)
+                                    : strcmp(one->task_name, other->task_name);
 }
 
 static int by_bytes(const void *left, const void *right)
 {
-    const owner *one = left, *other = right;
-    return one->bytes != other->bytes ? (one->bytes < other->bytes ? 1 : -1)
-                                      : by_address(left, right);
+    const owner_group *one = left, *other = right;
+    return one->bytes != other->bytes   ? (one->bytes < other->bytes ? 1 : -1)
+           : by_chain(left, right) != 0 ? by_chain(left, right)
+                                        : by_task(left, right);
 }
 
-/* No shell is involved, and the path is no argument of its own, so it is never taken for an option. */
-static bool run_addr2line(const char *program, const char *elf, FILE *addresses, FILE *names)
+static void collect(void *context, size_t offset, size_t bytes, stretch_kind kind)
 {
-    char *argv[] = {(char *)program, "-f", "-C", NULL, NULL};
-    posix_spawn_file_actions_t files;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_adddup2(&files, fileno(addresses), STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&files, fileno(names), STDOUT_FILENO);
-    posix_spawn_file_actions_addopen(&files, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-    pid_t child;
-    int status = 1;
-    if (fflush(addresses) == 0 && lseek(fileno(addresses), 0, SEEK_SET) == 0 &&
-        asprintf(&argv[3], "--exe=%s", elf) >= 0) {
-        if (posix_spawnp(&child, program, &files, NULL, argv, environ) == 0)
-            waitpid(child, &status, 0);
-        free(argv[3]);
+    const collector *to = context;
+    dump_record record =
+        kind == LIVE ? record_in_dump(to->layout, offset, bytes) : (dump_record){0};
+    if (record.lead != 0 && (!to->given->has_mark || record.serial > to->given->mark))
+        to->groups->all[to->groups->count++] = (owner_group){record.owner, record.size, 1};
+}
+
+static owner_groups group_blocks(const options *given, const dump_report *report,
+                                 comparison *compare)
+{
+    owner_groups groups = {resize_or_exit(NULL, report->records, sizeof(owner_group)), 0};
+    visit_dump(&report->layout, collect, &(collector){given, &report->layout, &groups});
+    qsort(groups.all, groups.count, sizeof(owner_group), compare);
+    size_t kept = 0;
+    for (const owner_group *one = groups.all; one != groups.all + groups.count; one++) {
+        owner_group *last = &groups.all[kept != 0 ? kept - 1 : 0];
+        if (kept == 0 || compare(one, last) != 0) {
+            groups.all[kept++] = *one;
+            continue;
+        }
+        last->bytes += one->bytes;
+        last->blocks++;
+        if (by_task(one, last) != 0)
+            last->owner.task = 0, last->owner.task_name[0] = '\0';
     }
-    posix_spawn_file_actions_destroy(&files);
-    return status == 0;
+    groups = (owner_groups){resize_or_exit(groups.all, kept, sizeof(owner_group)), kept};
+    qsort(groups.all, kept, sizeof(owner_group), by_bytes);
+    return groups;
 }
 
-/* NULL for the question marks that stand for what it does not know. */
-static char *next_name(FILE *names)
+static size_t chain_length(const dump_owner *owner)
 {
-    char line[8192] = "?";
-    if (fgets(line, sizeof line, names) == NULL || line[0] == '?')
-        return NULL;
-    const char *note = strstr(line, " (discriminator");
-    return strndup(line, note != NULL ? (size_t)(note - line) : strcspn(line, "\n"));
-}
-
-static void name_owners(const options *given, owners *list)
-{
-    static const char *const programs[] = {"arm-none-eabi-addr2line",
-                                           "riscv64-unknown-elf-addr2line", "addr2line",
-                                           "llvm-addr2line", NULL};
-    FILE *addresses = tmpfile(), *names = addresses != NULL ? tmpfile() : NULL;
-    /* An owner is the address after a call, with bit 0 set for Thumb code. */
-    for (size_t i = 0; i < list->count && names != NULL; i++)
-        fprintf(addresses, "0x%" PRIx64 "\n", (list->all[i].address | 1) - 2);
-    const char *const *program = programs;
-    while (names != NULL && *program != NULL &&
-           !run_addr2line(*program, given->elf, addresses, names))
-        program++;
-    if (names == NULL || *program == NULL || fseek(names, 0, SEEK_SET) != 0)
-        fprintf(stderr,
-                "tagheap: warning: no addr2line could read %s, so owners are shown as addresses; "
-                "install binutils, or binutils-arm-none-eabi\n",
-                given->elf);
-    for (size_t i = 0; i < list->count && names != NULL && *program != NULL; i++) {
-        list->all[i].function = next_name(names);
-        list->all[i].place = next_name(names);
-    }
-    if (names != NULL)
-        fclose(names);
-    if (addresses != NULL)
-        fclose(addresses);
+    size_t length = 1;
+    while (length < MAX_CALLERS && owner->callers[length] != 0)
+        length++;
+    return length;
 }
 
 owners list_owners(const options *given, const dump_report *report)
 {
-    owners list = {calloc(report->records + 1, sizeof(owner)), .layout = &report->layout};
-    if (list.all == NULL) {
-        perror("tagheap");
-        exit(EXIT_BAD_INPUT);
+    owners list = {.by_chain = group_blocks(given, report, by_chain)};
+    list.by_task = group_blocks(given, report, by_task);
+    size_t chains = list.by_chain.count + report->suspect_count, count = 0, kept = 0;
+    uint64_t *addresses = resize_or_exit(NULL, chains, MAX_CALLERS * sizeof *addresses);
+    for (size_t i = 0; i < chains; i++) {
+        const dump_suspect *suspect = i < report->suspect_count ? &report->suspects[i] : NULL;
+        const dump_owner *owner = suspect != NULL
+                                      ? &suspect->record.owner
+                                      : &list.by_chain.all[i - report->suspect_count].owner;
+        for (size_t depth = 0;
+             depth < chain_length(owner) && (suspect == NULL || suspect->record.lead != 0); depth++)
+            addresses[count++] = owner->callers[depth];
     }
-    visit_dump(list.layout, collect, &list);
-    if (report->culprit.lead != 0)
-        list.all[list.count++].address = report->culprit.owner;
-    qsort(list.all, list.count, sizeof(owner), by_address);
-    size_t kept = 0;
-    for (size_t i = 1; i < list.count; i++) {
-        owner one = list.all[i], *last = &list.all[kept];
-        if (one.address == last->address)
-            *last = (owner){one.address, one.bytes + last->bytes, one.blocks + last->blocks, NULL,
-                            NULL};
-        else
-            list.all[++kept] = one;
-    }
-    list.count = list.count != 0 ? kept + 1 : 0;
-    qsort(list.all, list.count, sizeof(owner), by_bytes);
-    for (size_t i = 0; i < list.count && report->culprit.lead != 0; i++)
-        list.culprit = list.all[i].address == report->culprit.owner ? &list.all[i] : list.culprit;
-    if (given->elf != NULL && list.count != 0)
-        name_owners(given, &list);
+    qsort(addresses, count, sizeof *addresses, by_number);
+    for (size_t i = 0; i < count; i++)
+        if (kept == 0 || addresses[i] != addresses[kept - 1])
+            addresses[kept++] = addresses[i];
+    list.frames = name_addresses(given->elf, addresses, kept);
+    free(addresses);
     return list;
-}
-
-void print_owner(FILE *out, const owner *one, void (*print_text)(FILE *, const char *))
-{
-    if (one->function != NULL)
-        print_text(out, one->function);
-    else
-        fprintf(out, "0x%08" PRIx64, one->address);
-    fputs(one->place != NULL ? " at " : "", out);
-    print_text(out, one->place != NULL ? one->place : "");
 }
 
 void free_owners(owners *list)
 {
-    for (size_t i = 0; i < list->count; i++) {
-        free(list->all[i].function);
-        free(list->all[i].place);
+    free(list->by_chain.all);
+    free(list->by_task.all);
+    free_frames(&list->frames);
+}
+
+/* The frame after `last` in a chain, inlined ones included. Start with NULL and a depth of 0. */
+static const frame *next_frame(const owners *list, const dump_owner *owner, const frame *last,
+                               size_t *depth)
+{
+    if (last != NULL && last + 1 != list->frames.all + list->frames.count &&
+        last[1].address == last->address)
+        return last + 1;
+    return *depth < chain_length(owner) ? find_frame(&list->frames, owner->callers[(*depth)++])
+                                        : NULL;
+}
+
+static bool has_task(const dump_owner *owner)
+{
+    return owner->task != 0 || owner->task_name[0] != '\0';
+}
+
+void print_task(FILE *out, const dump_owner *owner, text_printer *print_text)
+{
+    print_text(out, has_task(owner) ? owner->task_name : "no task");
+    if (owner->task != 0)
+        fprintf(out, owner->task_name[0] != '\0' ? " (0x%08" PRIx64 ")" : "0x%08" PRIx64,
+                owner->task);
+}
+
+int print_owner(FILE *out, const owners *list, const dump_owner *owner, const char *separator,
+                text_printer *print_text)
+{
+    size_t depth = 0;
+    int count = 0;
+    for (const frame *one = NULL; (one = next_frame(list, owner, one, &depth)) != NULL; count++) {
+        if (count != 0)
+            fprintf(out, "%scalled by ", separator);
+        if (one->function != NULL)
+            print_text(out, one->function);
+        else
+            fprintf(out, "0x%08" PRIx64, one->address);
+        fputs(one->place != NULL ? " at " : "", out);
+        print_text(out, one->place != NULL ? one->place : "");
     }
-    free(list->all);
+    if (has_task(owner)) {
+        fprintf(out, "%sin task ", separator);
+        print_task(out, owner, print_text);
+    }
+    return count + has_task(owner);
+}
+
+static void print_json_frame(const frame *one)
+{
+    json_address("address", one->address);
+    json_text("function", one->function);
+    json_text("place", one->place);
+}
+
+static void print_json_task(const dump_owner *owner)
+{
+    if (has_task(owner)) {
+        json_address("task", owner->task);
+        json_text("task_name", owner->task_name);
+    }
+}
+
+static void print_json_group(const char *key, const owners *list, const owner_group *group,
+                             bool has_chain)
+{
+    json_object(key);
+    json_number("bytes", group->bytes);
+    json_number("blocks", group->blocks);
+    print_json_task(&group->owner);
+    if (has_chain) {
+        print_json_frame(find_frame(&list->frames, group->owner.callers[0]));
+        json_array("callers");
+        size_t depth = 0;
+        for (const frame *one = NULL; (one = next_frame(list, &group->owner, one, &depth)) != NULL;
+             json_end()) {
+            json_object(NULL);
+            print_json_frame(one);
+        }
+        json_end();
+    }
+    json_end();
+}
+
+void print_json_owner(const char *key, const owners *list, const dump_owner *owner)
+{
+    owner_group group = {*owner, 0, 0};
+    for (const owner_group *one = list->by_chain.all;
+         one != list->by_chain.all + list->by_chain.count; one++)
+        if (by_chain(one, owner) == 0)
+            group = (owner_group){*owner, one->bytes, one->blocks};
+    print_json_group(key, list, &group, true);
+}
+
+void print_owner_tables(const options *given, const owners *list)
+{
+    for (int is_of_tasks = 0; is_of_tasks < 2 && given->json; is_of_tasks++) {
+        const owner_groups *groups = is_of_tasks ? &list->by_task : &list->by_chain;
+        json_array(is_of_tasks ? "tasks" : "owners");
+        for (size_t i = 0; i < groups->count; i++)
+            print_json_group(NULL, list, &groups->all[i], !is_of_tasks);
+        json_end();
+    }
+    const owner_groups *groups = given->by_task ? &list->by_task : &list->by_chain;
+    if (given->json || groups->count == 0)
+        return;
+    printf("\nLive bytes by %s\n     bytes     blocks\n", given->by_task ? "task" : "owner");
+    for (const owner_group *one = groups->all; one != groups->all + groups->count; one++) {
+        printf("%10zu %10zu  ", one->bytes, one->blocks);
+        if (!given->by_task)
+            print_owner(stdout, list, &one->owner, "\n                         ", print_plain_text);
+        else
+            print_task(stdout, &one->owner, print_plain_text);
+        putchar('\n');
+    }
 }

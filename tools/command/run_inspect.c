@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "command.h"
+#include "owners.h"
 
 static const char too_large[] = "it is larger than any region: the limit is 4 GiB less 64 KiB";
 
@@ -40,24 +40,38 @@ static const char *load(const char *path, uint8_t **bytes, size_t *size)
 
 static void print_place(const options *given, const char *key, size_t offset)
 {
-    if (given->json)
-        printf(",\n  \"%s_offset\": %zu", key, offset);
-    if (given->json && given->has_address)
-        printf(",\n  \"%s_address\": \"0x%08" PRIx64 "\"", key, given->address + offset);
-    else if (given->has_address)
+    char name[32];
+    if (given->json) {
+        snprintf(name, sizeof name, "%soffset", key);
+        json_number(name, offset);
+        snprintf(name, sizeof name, "%saddress", key);
+        if (given->has_address)
+            json_address(name, given->address + offset);
+    } else if (given->has_address) {
         printf("0x%08" PRIx64 " (offset %zu)", given->address + offset, offset);
-    else if (!given->json)
+    } else {
         printf("offset %zu", offset);
+    }
 }
 
-/* A field that is left out if it has no value. */
-static void print_word(const options *given, const char *key, const char *value)
+static void print_suspect_as_text(const options *given, const dump_report *report,
+                                  const owners *list, const dump_suspect *block)
 {
-    if (value != NULL && given->json) {
-        printf(",\n  \"%s\": ", key);
-        print_json_string(stdout, value);
-    } else if (value != NULL) {
-        print_key(key, value);
+    printf(report->has_culprit ? "The block that made this %s, the likely culprit, is at "
+                               : "A candidate, for this %s, is at ",
+           block->mistake);
+    print_place(given, "", block->offset + block->record.lead);
+    printf(", with %zu bytes.\n", block->record.lead != 0 ? block->record.size : block->bytes);
+    if (block->record.lead != 0) {
+        printf("It was allocated by ");
+        print_owner(stdout, list, &block->record.owner, ",\n    ", print_plain_text);
+        printf(given->elf != NULL ? ".\n" : ". For names, give the program with --elf.\n");
+    }
+    if (block->is_stack) {
+        printf("It is the stack of task ");
+        print_plain_text(stdout, block->stack_of);
+        printf(report->has_culprit ? ", and that stack overflowed.\n"
+                                   : ", so most likely that stack overflowed.\n");
     }
 }
 
@@ -67,91 +81,79 @@ static void print_fault_as_text(const options *given, const dump_report *report,
         printf("The bad word is at ");
         print_place(given, "", report->fault_offset);
         printf(", and holds 0x%08" PRIx32 ".\n%s", report->fault_word,
-               report->fault_in == FREE
+               report->fault_in == FREE && !report->has_culprit
                    ? "It lies in a free block, so suspect a write after free.\n"
                    : "");
     }
-    if (report->mistake != NULL) {
-        printf("The block that made this %s, the likely culprit, is at ", report->mistake);
-        print_place(given, "", report->culprit_offset + report->culprit.lead);
-        printf(", with %zu bytes.\n",
-               list->culprit != NULL ? report->culprit.size : report->culprit_bytes);
-    }
-    if (list->culprit != NULL) {
-        printf("It was allocated by ");
-        print_owner(stdout, list->culprit, print_plain_text);
-        printf(given->elf != NULL ? ".\n" : ". For names, give the program with --elf.\n");
-    }
+    for (size_t i = 0; i < report->suspect_count; i++)
+        print_suspect_as_text(given, report, list, &report->suspects[i]);
     if (report->caveat != NULL)
         puts(report->caveat);
-    if (report->mistake == NULL)
+    if (!report->has_culprit)
         printf("The evidence names no culprit.\n");
     if (!given->has_address)
         printf("For the device's addresses, give that of the file's first byte with --address.\n");
 }
 
-static void print_json_owner(const options *given, const owner *one)
+/* The culprit's fields lie in the heap's own object, so their names have a prefix. */
+static void print_suspect_as_json(const options *given, const owners *list,
+                                  const dump_suspect *block, const char *prefix)
 {
-    printf("{\"address\": \"0x%08" PRIx64 "\", \"bytes\": %zu, \"blocks\": %zu", one->address,
-           one->bytes, one->blocks);
-    print_word(given, "function", one->function);
-    print_word(given, "place", one->place);
-    putchar('}');
+    char key[32];
+    json_text("mistake", block->mistake);
+    json_text("stack_of", block->is_stack ? block->stack_of : NULL);
+    print_place(given, prefix, block->offset);
+    snprintf(key, sizeof key, "%sbytes", prefix);
+    json_number(key, block->bytes);
+    if (block->record.lead == 0)
+        return;
+    snprintf(key, sizeof key, "%sdata_", prefix);
+    print_place(given, key, block->offset + block->record.lead);
+    snprintf(key, sizeof key, "%sdata_bytes", prefix);
+    json_number(key, block->record.size);
+    snprintf(key, sizeof key, "%sserial", prefix);
+    json_size(key, block->record.serial);
+    snprintf(key, sizeof key, "%sowner", prefix);
+    print_json_owner(key, list, &block->record.owner);
 }
 
 static void print_fault_as_json(const options *given, const dump_report *report, const owners *list)
 {
-    print_word(given, "fault", report->fault);
-    print_word(given, "mistake", report->mistake);
-    print_word(given, "caveat", report->caveat);
+    json_text("fault", report->fault);
+    json_text("caveat", report->caveat);
     if (report->fault_offset != 0) {
-        print_place(given, "fault", report->fault_offset);
-        print_figure(given, "fault_word", report->fault_word);
-        print_word(given, "fault_in", stretch_name(report->fault_in));
+        print_place(given, "fault_", report->fault_offset);
+        json_number("fault_word", report->fault_word);
+        json_text("fault_in", stretch_name(report->fault_in));
     }
-    if (report->mistake != NULL) {
-        print_place(given, "culprit", report->culprit_offset);
-        print_figure(given, "culprit_bytes", report->culprit_bytes);
+    if (report->has_culprit)
+        print_suspect_as_json(given, list, &report->suspects[0], "culprit_");
+    json_array("candidates");
+    for (size_t i = 0; i < report->suspect_count && !report->has_culprit; i++) {
+        json_object(NULL);
+        print_suspect_as_json(given, list, &report->suspects[i], "");
+        json_end();
     }
-    if (list->culprit != NULL) {
-        print_place(given, "culprit_data", report->culprit_offset + report->culprit.lead);
-        print_figure(given, "culprit_data_bytes", report->culprit.size);
-        printf(",\n  \"culprit_owner\": ");
-        print_json_owner(given, list->culprit);
-    }
+    json_end();
 }
 
-static void print_owners(const options *given, const owners *list)
-{
-    fputs(given->json        ? ",\n  \"owners\": ["
-          : list->count != 0 ? "\nLive bytes by owner\n     bytes     blocks\n"
-                             : "",
-          stdout);
-    for (const owner *one = list->all; one != list->all + list->count; one++)
-        if (given->json) {
-            fputs(one != list->all ? ",\n  " : "\n  ", stdout);
-            print_json_owner(given, one);
-        } else if (one->blocks != 0) {
-            printf("%10zu %10zu  ", one->bytes, one->blocks);
-            print_owner(stdout, one, print_plain_text);
-            putchar('\n');
-        }
-    fputs(given->json ? "]" : "", stdout);
-}
-
-/* In JSON, this leaves the heap's object open. */
 static void print_report(const options *given, const dump_report *report, const owners *list)
 {
     const dump_layout *layout = &report->layout;
-    printf(given->json ? "{\n  \"intact\": %s" : "The heap at ",
-           report->fault == NULL ? "true" : "false");
-    print_place(given, "heap", layout->offset);
     if (given->json) {
+        json_bool("intact", report->fault == NULL);
+        print_place(given, "heap_", layout->offset);
         print_fault_as_json(given, report, list);
-        printf(",\n  \"end_is_known\": %s", layout->has_end ? "true" : "false");
+        json_bool("end_is_known", layout->has_end);
+        json_bool("perhaps_stale", layout->may_be_stale);
     } else {
+        printf("The heap at ");
+        print_place(given, "", layout->offset);
         printf(" in %s is %s%s\n", given->name, report->fault != NULL ? "damaged: " : "intact",
                report->fault != NULL ? report->fault : "");
+        if (layout->may_be_stale)
+            puts("It is perhaps stale, as one that a boot loader left: another heap has its handle "
+                 "in the dump, and this one has none.");
         if (report->fault != NULL)
             print_fault_as_text(given, report, list);
         puts(layout->has_end ? ""
@@ -176,41 +178,67 @@ static void print_report(const options *given, const dump_report *report, const 
         print_figure(given, "allocations", (uint32_t)layout->handle.allocations);
         print_figure(given, "failed_requests", (uint64_t)layout->handle.failed);
     }
-    print_owners(given, list);
+    print_owner_tables(given, list);
     print_dump_map(given, layout);
 }
 
-/* The first damaged heap comes first. It is the one that is drawn, and the top level of the JSON. */
+/* Damaged heaps come before intact ones, and any that may be stale come last. */
+static int by_interest(const void *left, const void *right)
+{
+    const dump_report *one = left, *other = right;
+    int order = 2 * (one->layout.may_be_stale - other->layout.may_be_stale) + (one->fault == NULL) -
+                (other->fault == NULL);
+    return order != 0 ? order : one->layout.offset > other->layout.offset ? 1 : -1;
+}
+
+/* NULL unless the options ask for what these heaps cannot have. */
+static const char *misuse_of_options(const options *given, const dump_report *reports, size_t count)
+{
+    size_t numbered = 0, live = 0;
+    for (size_t i = 0; i < count; i++) {
+        numbered += reports[i].numbered_records;
+        live += reports[i].blocks[LIVE];
+    }
+    return (given->has_mark || given->by_task) && numbered == 0 && live != 0
+               ? "its blocks have no serial numbers or tasks; those need TAGHEAP_DEBUG, in version "
+                 "1.3.0 or later"
+               : NULL;
+}
+
+/* The first heap is the one that is drawn, the top level of the JSON, and that of the exit status. */
 static int inspect(const options *given, const dump_image *image, const dump_heaps *found)
 {
     static dump_report reports[MAX_HEAPS];
-    size_t first = 0;
+    const char *problem = NULL;
     bool is_drawn = true;
-    for (size_t i = found->count; i-- != 0; first = reports[i].fault != NULL ? i : first)
+    for (size_t i = 0; i < found->count; i++)
         if (!examine_dump(&reports[i], &found->heaps[i],
                           given->has_policy ? given->policy : TAGHEAP_BEST_FIT))
-            return fprintf(stderr, "%s: %s\n", given->name, strerror(ENOMEM)), EXIT_BAD_INPUT;
+            problem = strerror(ENOMEM);
+    if (problem != NULL || (problem = misuse_of_options(given, reports, found->count)) != NULL)
+        return fprintf(stderr, "%s: %s\n", given->name, problem), EXIT_BAD_INPUT;
+    qsort(reports, found->count, sizeof *reports, by_interest);
     for (size_t i = 0; i < found->count; i++) {
-        const dump_report *report = &reports[i == 0 ? first : i - (i <= first)];
         options placed = *given;
         placed.has_address = image->has_address;
-        placed.address = report->layout.origin;
-        owners list = list_owners(given, report);
-        print_report(&placed, report, &list);
-        fputs(!given->json            ? (i + 1 != found->count ? "\n" : "")
-              : i == 0                ? ",\n  \"other_heaps\": ["
-              : i + 1 != found->count ? "},\n"
-                                      : "}",
-              stdout);
-        is_drawn = is_drawn && (i != 0 || given->svg == NULL || draw_dump(&placed, report, &list));
+        placed.address = reports[i].layout.origin;
+        owners list = list_owners(given, &reports[i]);
+        if (given->json)
+            json_object(NULL);
+        else if (i != 0)
+            putchar('\n');
+        print_report(&placed, &reports[i], &list);
+        if (given->json && i == 0)
+            json_text("dump", given->name), json_array("other_heaps");
+        else if (given->json)
+            json_end();
+        is_drawn =
+            is_drawn && (i != 0 || given->svg == NULL || draw_dump(&placed, &reports[i], &list));
         free_owners(&list);
     }
-    fputs(given->json ? "]" : "", stdout);
-    print_word(given, "dump", given->json ? given->name : NULL);
-    fputs(given->json ? "\n}\n" : "", stdout);
-    return !is_drawn                      ? EXIT_BAD_INPUT
-           : reports[first].fault != NULL ? EXIT_HEAP_FAULT
-                                          : EXIT_COMPLETED;
+    if (given->json)
+        json_end(), json_end();
+    return !is_drawn ? EXIT_BAD_INPUT : reports[0].fault != NULL ? EXIT_HEAP_FAULT : EXIT_COMPLETED;
 }
 
 int run_inspect(const options *given)

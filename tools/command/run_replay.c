@@ -22,11 +22,10 @@ static void print_outcome(const options *given, const replay *run, const tagheap
     const trace *played = run->plan.trace;
     bool completed = run->done == played->count;
     if (given->json) {
-        printf("{\n  \"trace\": ");
-        print_json_string(stdout, given->name);
-        printf(",\n  \"policy\": \"%s\",\n  \"completed\": %s", policy_name(given->policy),
-               completed ? "true" : "false");
-        print_reading(played);
+        json_object(NULL);
+        print_reading(given, played);
+        json_text("policy", policy_name(given->policy));
+        json_bool("completed", completed);
     } else {
         printf("%s under %s fit: %s\n", given->name, policy_name(given->policy),
                completed ? "completed" : "stopped");
@@ -87,7 +86,7 @@ int run_replay(const options *given, const replay_plan *plan)
     if (given->map && sound)
         print_map(given, plan, size, map_moment(given, &run));
     if (given->json)
-        printf("\n}\n");
+        json_end();
     fflush(stdout);
     if (!completed)
         report_stop(given, &run, &stats);

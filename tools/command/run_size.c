@@ -1,28 +1,30 @@
 /* tagheap size */
 #include <inttypes.h>
+#include <math.h>
 
 #include "command.h"
 
-static void print_size(const options *given, const char *key, size_t size)
+static void print_size(size_t size)
 {
-    if (given->json)
-        printf(size != 0 ? ", \"%s\": %zu" : ", \"%s\": null", key, size);
-    else if (size != 0)
-        printf(" %14zu", size);
-    else
-        printf(" %14s", "none");
+    printf(size != 0 ? " %14zu" : "           none", size);
 }
 
 static void print_row(const options *given, const replay_plan *plan, size_t safe, size_t size)
 {
     double utilisation = size != 0 ? (double)plan->trace->peak_bytes / (double)size : 0;
-    printf(given->json ? "\n    {\"policy\": \"%s\"" : "%-12s", policy_name(plan->policy));
-    print_size(given, "safe_size", safe);
-    print_size(given, "size", size);
-    if (given->json)
-        printf(size != 0 ? ", \"utilisation\": %.4f}" : ", \"utilisation\": null}", utilisation);
-    else
+    if (given->json) {
+        json_object(NULL);
+        json_text("policy", policy_name(plan->policy));
+        json_size("safe_size", safe);
+        json_size("size", size);
+        json_ratio("utilisation", size != 0 ? utilisation : NAN);
+        json_end();
+    } else {
+        printf("%-12s", policy_name(plan->policy));
+        print_size(safe);
+        print_size(size);
         printf(size != 0 ? " %11.1f%%\n" : "\n", 100 * utilisation);
+    }
     fflush(stdout);
 }
 
@@ -44,12 +46,11 @@ static void report_no_room(const options *given, const replay_plan *plan)
 int run_size(const options *given, const replay_plan *plan, const demand *most)
 {
     if (given->json) {
-        printf("{\n  \"trace\": ");
-        print_json_string(stdout, given->name);
-        print_reading(plan->trace);
-        printf(",\n  \"alignment\": %zu,\n  \"peak_requested_bytes\": %" PRIu64
-               ",\n  \"policies\": [",
-               given->engine->alignment, plan->trace->peak_bytes);
+        json_object(NULL);
+        print_reading(given, plan->trace);
+        json_number("alignment", given->engine->alignment);
+        json_number("peak_requested_bytes", plan->trace->peak_bytes);
+        json_array("policies");
     } else {
         printf("%s: %zu calls, at most %" PRIu64 " bytes live; alignment %zu\n\n", given->name,
                plan->trace->count, plan->trace->peak_bytes, given->engine->alignment);
@@ -65,15 +66,15 @@ int run_size(const options *given, const replay_plan *plan, const demand *most)
         size_t size = smallest_region(&each);
         size_t safe = size != 0 && plan->trace->doubt == NULL ? safe_region(&each, most, size) : 0;
         clear_progress();
-        if (given->json && policy != first)
-            putchar(',');
         print_row(given, &each, safe, size);
         any_fits = any_fits || size != 0;
     }
-    fputs(given->json ? "\n  ],\n  \"drop_in_policy\": \"segregated\""
-                      : "\ntagheap_malloc.c and heap_tagheap.c use segregated fit, unless built "
-                        "for another.\n",
-          stdout);
+    if (given->json) {
+        json_end();
+        json_text("drop_in_policy", "segregated");
+    } else {
+        puts("\ntagheap_malloc.c and heap_tagheap.c use segregated fit, unless built for another.");
+    }
     int status = print_verdict(
         given, plan->trace, any_fits,
         "Ship the safe size: that many bytes or more, at any address, complete this trace.\n");

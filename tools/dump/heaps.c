@@ -107,6 +107,13 @@ bool find_heaps(dump_heaps *found, dump_image *image, const dump_hints *hints,
             found->heaps[kept++] = *layout;
     }
     found->count = kept;
+    bool has_a_handle = false;
+    for (size_t i = 0; i < kept; i++)
+        has_a_handle |= found->heaps[i].has_handle;
+    for (size_t i = 0; i < kept; i++) {
+        found->heaps[i].image = image;
+        found->heaps[i].may_be_stale = has_a_handle && !found->heaps[i].has_handle;
+    }
     return kept != 0 ||
            (*problem == '\0' &&
             REFUSE("this is not tagheap's layout: no heap starts anywhere in the dump"));

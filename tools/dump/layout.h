@@ -20,6 +20,16 @@ static inline uint32_t word_at(const dump_layout *layout, uint64_t index)
                : __builtin_bswap32(value);
 }
 
+static inline size_t offset_at(const dump_layout *layout, uint64_t index)
+{
+    return layout->offset + layout->skipped + 4 * (size_t)index;
+}
+
+static inline size_t index_at(const dump_layout *layout, size_t offset)
+{
+    return (offset - offset_at(layout, 0)) / 4;
+}
+
 static inline uint32_t header_at(const dump_layout *layout, uint64_t block)
 {
     return word_at(layout, HEADER(block));
@@ -66,5 +76,15 @@ void search_piece(dump_heaps *found, const dump_image *image, const dump_piece *
                   const dump_hints *hints);
 /* False if they contradict the image's address. `problem` also names a heap that is not there. */
 bool use_handles(dump_heaps *found, dump_image *image, char problem[MAX_PROBLEM]);
+
+typedef enum { FRONT_RECORD, REAR_RECORD, FREED_RECORD } record_kind;
+/* One record of the block whose payload is the `bytes` at `offset`. */
+dump_record read_record(const dump_layout *layout, size_t offset, size_t bytes, record_kind kind);
+/* Whether a live block starts as those of a debug build do, although it has no whole record. */
+bool looks_like_a_debug_block(const dump_layout *layout, size_t offset);
+/* Finds the suspects for the lowest damage, and the damage itself if the tags show none. */
+void blame(dump_report *report, bool is_debug);
+/* Fills in whether a block is a task's stack. True if that task's stack pointer lies below it. */
+bool ask_if_stack(const dump_layout *layout, dump_suspect *block);
 
 #endif

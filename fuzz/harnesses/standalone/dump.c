@@ -25,9 +25,12 @@ static bool examine(const dump_layout *layout, size_t size)
     require(layout->has_handle || (report.fault != tagheap_status_text(TAGHEAP_NOT_INITIALISED) &&
                                    report.fault != tagheap_status_text(TAGHEAP_BAD_COUNTER)),
             "the handle that was made up is never blamed");
-    require(report.culprit_offset < reached && report.fault_offset < reached,
-            "the culprit and the fault lie in the heap");
-    require(report.mistake == NULL || report.fault != NULL, "only a fault has a culprit");
+    require(report.fault_offset < reached, "the fault lies in the heap");
+    for (size_t i = 0; i < report.suspect_count; i++)
+        require(report.fault != NULL && report.suspects[i].offset >= layout->offset &&
+                    report.suspects[i].offset < reached,
+                "only a fault has suspects, and they lie in the heap");
+    require(!report.has_culprit || report.suspect_count == 1, "a culprit is the only suspect");
     return report.fault == NULL;
 }
 
@@ -49,11 +52,18 @@ static bool inspect(const uint8_t *bytes, size_t size, const dump_hints *hints)
     return is_intact;
 }
 
-/* As a debug build starts a block. */
-static void write_record(uint32_t *words, size_t size)
+/* As a debug build lays out a block, in version 1 or 2. */
+static void write_record(uint32_t *words, size_t size, bool is_version_1)
 {
+    uint32_t record[] = {0x74684402, 40, 1, 7, 0x101, 0x74684402, 9};
+    size_t last = (size + 3) / 4 - 1;
     memset(words, 0xFD, size);
-    memcpy(words, (uint32_t[]){0x74684401, 32, 1, 9, 0, 0x74684401 ^ 32 ^ 1 ^ 9}, 24);
+    for (size_t i = 1; i < 7; i++)
+        record[5] = i != 5 ? 31 * record[5] + record[i] : record[5];
+    for (size_t i = 0; i < 7 && !is_version_1; i++)
+        words[i] = words[last - i] = record[i];
+    if (is_version_1)
+        memcpy(words, (uint32_t[]){0x74684401, 32, 1, 9, 0, 0x74684401 ^ 32 ^ 1 ^ 9}, 24);
 }
 
 /* Four bytes of settings, and then four for each call or store. */
@@ -89,7 +99,7 @@ static void make_and_inspect(const uint8_t *bytes, size_t count)
             }
             damaged |= *block != NULL && at[3] == 0xFD && at[2] > 33;
             if (*block != NULL && at[3] == 0xFD && at[2] > 33)
-                write_record(*block, at[2]);
+                write_record(*block, at[2], at[2] < 80);
         }
     }
     dump_hints hints = {NULL, bytes[3] % 2 != 0, (uintptr_t)region, bytes[3] % 4 == 2 ? size : 0};

@@ -28,6 +28,7 @@ NAMES_kernel := $(NAMES_nano) build/dist/heap_tagheap.c -Itests/freertos -DSTAND
 NAMES_banks := $(NAMES_array) -DTAGHEAP_BANKS
 NAMES_wipe := $(NAMES_array) -DTAGHEAP_WIPE
 NAMES_debug := $(NAMES_array) -DTAGHEAP_DEBUG
+NAMES_frames := $(NAMES_debug) -DTAGHEAP_DEBUG_FRAMES=4 -funwind-tables
 NAMES_joined := $(filter-out -DTAKE=% -DGIVE=%,$(NAMES_kernel)) -DTAGHEAP_FREERTOS_MALLOC
 NAMES_bounded-array := $(NAMES_array) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT \
     -DRETRY_HOOK=tagheap_libc_out_of_memory
@@ -54,7 +55,7 @@ build/cortex/bound: bench/cortex/bound.c
 
 .PHONY: instructions bound
 count_names = $< "$(2)" build/cortex/names-$(1).bin "$$TRACES"/*.rep
-instructions: build/cortex/count $(foreach name,nano newlib sbrk array banks wipe debug kernel joined,build/cortex/names-$(name).bin) \
+instructions: build/cortex/count $(foreach name,nano newlib sbrk array banks wipe debug frames kernel joined,build/cortex/names-$(name).bin) \
     $(foreach level,Os O2,$(POLICIES:%=build/cortex/m4-%-$(level).bin))
 	@printf 'Instructions on Cortex-M4, -Os, through the names that firmware calls\n'
 	@printf '%-34s %6s %11s %8s %10s %8s\n' "" bytes "alloc: mean" longest "free: mean" longest
@@ -65,6 +66,7 @@ instructions: build/cortex/count $(foreach name,nano newlib sbrk array banks wip
 	@$(call count_names,banks,  and TAGHEAP_BANKS)
 	@$(call count_names,wipe,  and TAGHEAP_WIPE)
 	@$(call count_names,debug,  and TAGHEAP_DEBUG)
+	@$(call count_names,frames,    and TAGHEAP_DEBUG_FRAMES=4)
 	@$(call count_names,kernel,heap_tagheap.c)
 	@$(call count_names,joined,  and TAGHEAP_FREERTOS_MALLOC)
 	@for level in Os O2; do \

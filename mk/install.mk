@@ -53,13 +53,17 @@ ONE_FILE_PORTS := build/dist/tagheap_malloc.c build/dist/heap_tagheap.c
 TWO_FILE_PORTS := build/dist/tagheap_libc.c build/dist/tagheap_freertos.c
 LOOSE_FILES := $(patsubst ports/%,build/dist/%,$(PORT_HEADERS) ports/tagheap_recorder.c)
 DROP_INS := build/dist/tagheap.c build/dist/tagheap.h $(ONE_FILE_PORTS) $(TWO_FILE_PORTS) $(LOOSE_FILES) \
-    build/dist/tagheap_regions.c build/dist/tagheap_eva.c
+    build/dist/tagheap_regions.c build/dist/tagheap_eva.c build/dist/tagheap_gdb.py
 
 $(ONE_FILE_PORTS) build/dist/tagheap_regions.c: build/dist/%: ports/% $(PORT_PARTS)
 	$(join_sources)
 
 $(TWO_FILE_PORTS): build/dist/%: ports/% ports/tagheap_regions.c $(PORT_PARTS)
 	$(join_sources)
+
+build/dist/tagheap_gdb.py: tools/gdb/tagheap_gdb.py
+	@mkdir -p $(@D)
+	cp $< $@
 
 $(LOOSE_FILES): build/dist/%: ports/%
 	@mkdir -p $(@D)

@@ -35,10 +35,13 @@ echo "shellcheck"
 shellcheck -x .ci/run "${scripts[@]}"
 
 echo "flake8 and mypy"
-flake8 proofs fuzz tests mk
-for folder in proofs/runner fuzz/scripts mk/dist; do
+flake8 proofs fuzz tests mk tools
+for folder in proofs/runner fuzz/scripts mk/dist tools/eva; do
     mypy --strict --no-error-summary --cache-dir=build/mypy "$folder"
 done
+# GDB's own module has no types here.
+mypy --strict --no-error-summary --cache-dir=build/mypy --ignore-missing-imports --allow-subclassing-any \
+    --no-warn-return-any tools/gdb
 
 for compiler in gcc clang; do
     echo "$compiler"

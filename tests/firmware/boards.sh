@@ -46,3 +46,9 @@ has_the_librarys_malloc() {
 run_firmware() {
     timeout 60 "${qemu[@]}" -kernel firmware.elf 2>&1 </dev/null | sed '/has no peer$/d'
 }
+
+# under_gdb GDB-OPTION...  runs firmware.elf under GDB with the shipped script, and leaves gdb.log
+under_gdb() {
+    timeout 60 gdb-multiarch -nx -batch -ex "target remote | ${qemu[*]} -kernel firmware.elf -S -gdb stdio" \
+        -x "$dist/tagheap_gdb.py" "$@" -ex kill firmware.elf >gdb.log 2>&1 || true
+}

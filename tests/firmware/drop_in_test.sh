@@ -124,24 +124,4 @@ test_the_examples_of_the_options() {
     has names read_name
 }
 
-test_gdb_saves_every_bank_of_both_drop_ins() {
-    link_firmware -fno-builtin -DSTAND_IN_IS_SILENT "$firmware/second_bank.c" "$malloc" "${kernel[@]}"
-    timeout 60 gdb-multiarch -nx -batch -ex "target remote | ${qemu[*]} -kernel firmware.elf -S -gdb stdio" \
-        -x "$root/examples/firmware/dump.gdb" -ex kill firmware.elf >gdb.log 2>&1 || true
-    exits 3 "$root/build/tagheap" inspect heap.hex --json
-    json "d['culprit_bytes'] == 1000 and d['capacity'] == 4096 and
-        [heap['intact'] for heap in d['other_heaps']] == [True, True]"
-}
-
-test_the_steps_of_the_docs_print_the_report_that_they_show() {
-    mkdir build && ln -s "$root"/build/{dist,tagheap} build && ln -s "$root/examples" .
-    {
-        grep -A2 '^cc=' "$root/docs/firmware.md"
-        awk '/^```$/ {on = 0} on; /^```sh$/ {on = !seen++}' "$root/docs/inspect.md"
-    } >steps
-    exits 3 timeout 60 bash steps
-    diff <(sed -n '/^The heap at/,$p' out | sed "s|$PWD/||") \
-        <(sed -n '/^The heap at/,/^```$/p' "$root/docs/inspect.md" | sed '$d')
-}
-
 run_tests

@@ -99,21 +99,18 @@ test_a_recording_gives_a_size_that_is_enough_and_not_much_more() {
     has err "requests that failed"
 }
 
-# dump_at_the_fault SOURCE-OR-OPTION...  leaves heap.hex
+# dump_at_the_fault SOURCE-OR-OPTION...  leaves the report in gdb.log
 dump_at_the_fault() {
     link_firmware "$@"
-    timeout 60 gdb-multiarch -nx -batch -ex "target remote | ${qemu[*]} -kernel firmware.elf -S -gdb stdio" \
-        -x "$root/examples/firmware/dump.gdb" -ex 'printf "name %p\n", name' -ex kill firmware.elf \
-        >gdb.log 2>&1 || true
-    exits 3 "$root/build/tagheap" inspect heap.hex --elf firmware.elf
-    has out "the likely culprit, is at $(printf 0x%08x "$(sed -n 's/^name //p' gdb.log)")"
+    under_gdb -ex 'break tagheap_libc_fault' -ex continue -ex tagheap -ex 'printf "name %p\n", name'
+    has gdb.log "the likely culprit, is at $(printf 0x%08x "$(sed -n 's/^name //p' gdb.log)")"
 }
 
 test_a_dump_from_gdb_names_the_buffer_that_was_overrun() {
     dump_at_the_fault "$root/examples/firmware/overrun.c" "${port[@]}"
     [ "$policy" = segregated ] || return 0
     dump_at_the_fault -DTAGHEAP_DEBUG "$root/examples/firmware/overrun.c" "$source"
-    has out "allocated by set_name at $root/examples/firmware/overrun.c:14"
+    has gdb.log "allocated by set_name at $root/examples/firmware/overrun.c:14"
 }
 
 # For the two-file port under newlib. Each pair names 2 KiB between the data and the stack.

@@ -32,14 +32,24 @@ build/fuzz/regions: $(call guiding,ports/tagheap_regions.c) \
 # A drop-in's harness, and all that it drives, is built with the options that its file defines.
 PORT_HARNESSES := $(filter malloc% kernel% names%,$(STANDALONE))
 driver_of = $(if $(filter names%,$(1)),ports/every_name ports/small_system,ports/drive ports/options ports/program)
+port_of = ports/$(firstword $(subst _, ,$(1)))_port
+COUNT_LINES := -fprofile-instr-generate -fcoverage-mapping
 options_of = $$(sed -n 's/^.define \([A-Za-z_]*\) \([A-Z0-9_]*\)$$/-D\1=\2/p' fuzz/harnesses/standalone/$(1).c)
 define PORT_HARNESS_RULES
 build/fuzz/obj/$(1)/%.o: fuzz/harnesses/%.c fuzz/harnesses/standalone/$(1).c | need-clang
 	$$(call compile,$$(INSTRUMENT) $$(STAND_INS) $$(call options_of,$(1)))
 
-build/fuzz/$(1): build/asan-16/fuzz/input/input.o $(patsubst %,build/fuzz/obj/$(1)/%.o,standalone/$(1) \
-    $(call driver_of,$(1)) ports/newlib ports/$(firstword $(subst _, ,$(1)))_port)
+build/fuzz/obj/$(1)/counted.o: fuzz/harnesses/$(call port_of,$(1)).c fuzz/harnesses/standalone/$(1).c | need-clang
+	$$(call compile,-O0 $$(COUNT_LINES) $$(STAND_INS) $$(call options_of,$(1)))
+
+build/fuzz/$(1) build/coverage/$(1): build/asan-16/fuzz/input/input.o build/asan-16/fuzz/oracles/listing.o \
+    $(patsubst %,build/fuzz/obj/$(1)/%.o,standalone/$(1) $(call driver_of,$(1)) ports/newlib)
+
+build/fuzz/$(1): build/fuzz/obj/$(1)/$(call port_of,$(1)).o
 	@$$(LINK_FUZZER) $$^ $$(FUZZ_ENGINE) -o $$@
+
+build/coverage/$(1): build/fuzz/obj/$(1)/counted.o
+	@mkdir -p $$(@D) && $$(LINK_FUZZER) $$(COUNT_LINES) $$^ $$(FUZZ_ENGINE) -o $$@
 endef
 $(foreach name,$(PORT_HARNESSES),$(eval $(call PORT_HARNESS_RULES,$(name))))
 
@@ -73,11 +83,13 @@ build/coverage/fast: VARIANT := -O0 -DTAGHEAP_ALIGNMENT=8
 build/coverage/small: VARIANT := -Os -DTAGHEAP_ALIGNMENT=16
 build/coverage/fast build/coverage/small: $(REPRO_MAIN) $(HARNESS_SOURCES) $(TEST_HEADERS) | need-clang
 	@mkdir -p $(@D)
-	@clang $(HOSTED) -Ifuzz $(VARIANT) -fprofile-instr-generate -fcoverage-mapping \
+	@clang $(HOSTED) -Ifuzz $(VARIANT) $(COUNT_LINES) \
 	    $(REPRO_MAIN) $(HARNESS_SOURCES) src/tagheap.c -o $@
 
-coverage: build/coverage/fast build/coverage/small ## what the corpus alone reaches in src/
-	@fuzz/scripts/coverage.sh $(HEAP_HARNESSES:%=corpus/%/*) --of-any-harness corpus/bugs/*
+coverage: ## what the corpus alone reaches in src/ and ports/
+	@mk/need.sh llvm-profdata llvm-cov python3
+	@$(MAKE) -s -j$(JOBS) $(addprefix build/coverage/,fast small $(PORT_HARNESSES))
+	@python3 fuzz/scripts/coverage.py $(PORT_HARNESSES)
 
 mutants: fuzzers ## put each known bug into a copy, and see what catches it (or MUTANT=name)
 	@$(MAKE) -s -j$(JOBS) build/asan-16/unit

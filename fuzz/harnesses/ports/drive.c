@@ -134,14 +134,16 @@ static void release(holding *slot, uint8_t choice)
     driven->judge_call(false, 0);
 }
 
-/* The block's header, its footer, or the header after that. */
+/* The block's header, its footer, or the header after that. In a debug build, any word near it. */
 static void wreck(const holding *slot, uint8_t where, uint32_t value)
 {
-    size_t size = slot->size + (DEBUG_BYTES != 0 || slot->size == 0 ? 1 : 0);
+    size_t size = slot->size + (slot->size == 0);
     size_t usable = (size + 8 + TAGHEAP_ALIGNMENT - 1) / TAGHEAP_ALIGNMENT * TAGHEAP_ALIGNMENT - 8;
-    uint8_t *header = slot->data - (DEBUG_BYTES != 0 ? 36 : 4);
-    uint8_t *at = where % 3 == 0 ? header : slot->data + usable + 4 * (where % 3 - 1);
-    if (wrecked && IS_FORBIDDEN(at, 4))
+    uint8_t *at = where % 3 == 0 ? slot->data - 4 : slot->data + usable + 4 * (where % 3 - 1);
+    if (DEBUG_BYTES != 0)
+        at = where % 2 == 0 ? slot->data - 4 - 4 * (value >> 11)
+                            : slot->data + size + 4 * (value >> 11);
+    if ((wrecked || DEBUG_BYTES != 0) && IS_FORBIDDEN(at, 4))
         return;
     list_call("overwrite the tag at %s with %#x", pointer_text(at, ram), (unsigned)value);
     memcpy(at, &value, 4);

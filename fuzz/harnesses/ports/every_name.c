@@ -20,6 +20,16 @@ static const bool is_picolibc = false;
 static bool has_spare_bank, was_named;
 static tagheap_bank spare_bank;
 
+#ifdef GIVES_BANKS
+static tagheap_bank given_banks[2];
+
+size_t tagheap_libc_banks(tagheap_bank **banks)
+{
+    *banks = given_banks;
+    return given_banks[1].size != 0 ? 2 : 1;
+}
+#endif
+
 void start_system(uint8_t choice)
 {
     restart_port();
@@ -29,8 +39,16 @@ void start_system(uint8_t choice)
     has_spare_bank = choice >= 128;
     was_named = false;
 #ifdef TAGHEAP_FREERTOS_MALLOC
-    vPortDefineHeapRegions(
-        (const HeapRegion_t[]){{small_ram + break_at, MAIN_BYTES - break_at}, {0}});
+    /* Without regions, the heap starts on the array at the first call. One too small is passed over. */
+    if (choice / 64 != 1)
+        vPortDefineHeapRegions((const HeapRegion_t[]){
+            {small_ram, 1}, {small_ram + break_at, MAIN_BYTES - break_at}, {0}});
+    break_at = MAIN_BYTES;
+#elif defined(GIVES_BANKS)
+    size_t second = choice / 64 % 2 != 0 && has_spare_bank ? MAIN_BYTES / 2 : 0;
+    given_banks[0] = (tagheap_bank){.start = small_ram + second + break_at,
+                                    .size = MAIN_BYTES - second - break_at};
+    given_banks[1] = (tagheap_bank){.start = small_ram, .size = second};
     break_at = MAIN_BYTES;
 #endif
     spare_bank = (tagheap_bank){.start = small_ram + MAIN_BYTES, .size = SPARE_BANK_BYTES};

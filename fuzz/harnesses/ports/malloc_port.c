@@ -9,6 +9,6 @@ void restart_port(void)
     main_bank = (tagheap_bank){0};
     sbrk_bytes = failed_requests = 0;
     keep_history = NULL;
-    longest_lead = 0;
+    longest_lead = last_serial = 0;
     restart_slices();
 }

@@ -119,7 +119,8 @@ void judge_wiping(holding old, const holding *now)
     for (const uint8_t *at = old.data; at != old.data + old.size; at++) {
         size_t offset = (uintptr_t)at - (uintptr_t)now->data;
         bool may_be_a_tag = (uintptr_t)at % 4 < 2 && offset >= (now->size + 3) / 4 * 4;
-        require(offset < now->size || may_be_a_tag || *at != mark_of(now),
+        bool may_be_a_record = offset - now->size < DEBUG_BYTES && !holds_only(at, 4, mark_of(now));
+        require(offset < now->size || may_be_a_tag || may_be_a_record || *at != mark_of(now),
                 "no byte of a payload outlives it");
     }
 }
@@ -161,6 +162,30 @@ void write_to_freed(holding freed, uint8_t choice)
     was_reported = false;
 }
 
+/* Each caller lies one above the last. */
+void PORT(unwind)(uintptr_t *callers, size_t room)
+{
+    require(lock_depth == 0, "the unwinder is called outside the lock");
+    for (size_t i = 1; i < room; i++)
+        callers[i] = callers[i - 1] + 1;
+}
+
+static void judge_owner(tagheap_block_info block, uint8_t choice)
+{
+    const uint8_t *owner = ram + choice;
+    bool is_set = choice % 2 != 0 && PORT(set_owner)(block.data, owner) == TAGHEAP_OK;
+    uintptr_t first = PORT(caller)(block.data, 0), second = PORT(caller)(block.data, 1);
+    require(wrecked ||
+                (is_set == (choice % 2 != 0) && first == (is_set ? (uintptr_t)owner : block.owner)),
+            "a wrapper can pass on its caller");
+    require(wrecked || second == 0 || second == first + 1, "the unwinder's callers are kept");
+    require(PORT(set_owner)(&added, owner) == TAGHEAP_NOT_LIVE, "only a block has an owner");
+    tagheap_block_info newer = PORT(next_live_since)(NULL, block.serial);
+    require(wrecked || (block.serial <= PORT(mark)() &&
+                        (newer.data == NULL || newer.serial > block.serial)),
+            "a mark tells newer blocks from older ones");
+}
+
 void inspect(uint8_t choice)
 {
     size_t words = choice % 4 == 0 ? SIZE_MAX : choice;
@@ -170,6 +195,7 @@ void inspect(uint8_t choice)
     for (tagheap_block_info block = PORT(next_live)(NULL); block.data != NULL && count <= RAM_BYTES;
          block = PORT(next_live)(block.data), count++) {
         require(wrecked || block.owner != 0, "a block has an owner");
+        judge_owner(block, choice);
         bytes += block.size;
     }
     for (const holding *slot = held; slot != held + SLOTS; slot++) {

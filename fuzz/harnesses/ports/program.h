@@ -9,7 +9,7 @@ enum { RAM_BYTES = 1 << 16, SPARE_RAM_BYTES = 1 << 13, SLOTS = 16 };
 
 /* What a debug build adds to a request, at most. */
 #ifdef TAGHEAP_DEBUG
-#define DEBUG_BYTES 48u
+#define DEBUG_BYTES 160u
 #else
 #define DEBUG_BYTES 0u
 #endif

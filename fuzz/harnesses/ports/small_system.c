@@ -6,6 +6,9 @@
 #include "task.h"
 
 _Alignas(4096) uint8_t small_ram[MAIN_BYTES + SPARE_BANK_BYTES];
+#if configAPPLICATION_ALLOCATED_HEAP == 1
+extern uint8_t ucHeap[configTOTAL_HEAP_SIZE] __attribute__((alias("small_ram")));
+#endif
 tagheap_status last_fault;
 int lock_depth;
 size_t break_at;
@@ -73,6 +76,11 @@ void tagheap_record_realloc(const void *old, const void *result, size_t size)
 {
     (void)old, (void)result, (void)size;
     inside_a_call();
+}
+
+void tagheap_record_build(size_t lead, size_t tail, size_t moves_at)
+{
+    (void)lead, (void)tail, (void)moves_at;
 }
 
 void tagheap_record_free(const void *ptr)

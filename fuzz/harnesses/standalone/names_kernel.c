@@ -3,6 +3,8 @@
 #define TAGHEAP_FREERTOS_RECORD 1
 #define TAGHEAP_WIPE 1
 #define TAGHEAP_BANKS 1
+#define configAPPLICATION_ALLOCATED_HEAP 1
+#define configTOTAL_HEAP_SIZE 8192
 #define STAND_IN_IS_SILENT 1
 #define portBYTE_ALIGNMENT 32
 #include "names.c" // NOLINT(bugprone-suspicious-include)

@@ -2,27 +2,27 @@
 
 # Where `make deps` has unpacked the provers, they come before any others, for this project alone.
 export PATH := $(CURDIR)/build/provers/bin:$(PATH)
-export FUNCTION PROOF PORT MACHINE ALIGNMENT JOBS
+export FUNCTION ONLY PROOF PORT MACHINE ALIGNMENT JOBS
 
 .PHONY: prove smoke gate analyse model verify assure new-system
 prove: ## prove everything, or FUNCTION=name; also PROOF=contained, MACHINE=x86_32, ALIGNMENT=8
 	@mk/need.sh python3 gcc
 	@python3 proofs/runner/prove.py
 
-smoke: ## show that no contract is vacuous and no proved code is dead
+smoke: ## show that no contract is vacuous and no proved code is dead; ONLY=public is quicker
 	@mk/need.sh python3 gcc
 	@SMOKE=1 python3 proofs/runner/prove.py
 
 gate: ## show that a false hint fails the proofs, and that no stale result passes
 	@mk/need.sh provers
-	@env -u FUNCTION -u PROOF -u PORT tests/run.sh provers
+	@env -u FUNCTION -u ONLY -u PROOF -u PORT tests/run.sh provers
 
 # Make would expand FILE on its way to the script.
 unexport FILE
 analyse: export ANALYSED := $(value FILE)
 analyse: build/dist/tagheap_eva.c build/dist/tagheap.h ## run Eva on your program: FILE=app.c
-	@mk/need.sh frama-c gcc
-	@tools/eva/analyse.sh
+	@mk/need.sh frama-c gcc python3
+	@python3 tools/eva/analyse.py
 
 model: build/dist/tagheap_eva.c build/dist/tagheap.h ## test Eva's model against the library and seeded bugs
 	@mk/need.sh frama-c gcc

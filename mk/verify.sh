@@ -18,7 +18,7 @@ stage() {
 
 stage corpus repro CRASH= MUTANT= HARNESS=
 stage fuzz fuzz HARNESS= FUZZ_SECONDS="${FUZZ_SECONDS:-20}"
-stage proofs prove FUNCTION= PROOF= PORT=
+stage proofs prove FUNCTION= ONLY= PROOF= PORT=
 
 printf '\n== summary\n'
 printf '%s\n' "${summary[@]}" "$verdict"

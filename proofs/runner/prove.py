@@ -55,7 +55,8 @@ def choose(settings: Settings, gates: list[Gate]) -> dict[Program, list[str]]:
     unknown = set(settings.functions)
     for gate in gates:
         names = [name for name in gate.to_prove
-                 if name in settings.functions or not settings.functions]
+                 if (name in settings.functions or not settings.functions)
+                 and (gate.is_public(name) or not settings.only_public)]
         has_lemma = bool(set(settings.functions) & set(gate.program.lemmas))
         unknown -= {*names, *gate.program.lemmas}
         if gate.program.lemmas and not settings.smoke and (names or has_lemma):

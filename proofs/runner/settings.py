@@ -17,6 +17,7 @@ class Settings:
     machine: str
     alignment: str
     smoke: bool
+    only_public: bool
     jobs: int
     timeout: int
     cache: Path
@@ -29,7 +30,8 @@ class Settings:
     @property
     def is_whole(self) -> bool:
         everything = {"correct", "contained", *(f"ports/{file.stem}" for file in PORTS.glob("*.c"))}
-        return not self.smoke and not self.functions and set(self.proofs) == everything
+        is_narrowed = self.smoke or self.only_public or self.functions
+        return not is_narrowed and set(self.proofs) == everything
 
     @property
     def out(self) -> Path:
@@ -84,6 +86,7 @@ def from_environment() -> Settings:
         machine=choice("MACHINE", "x86_64", "x86_32"),
         alignment=choice("ALIGNMENT", "16", "8"),
         smoke=bool(setting("SMOKE", "")),
+        only_public=choice("ONLY", "all", "public") == "public",
         jobs=number("JOBS", os.cpu_count() or 1),
         # The provers' budgets are steps, in why3.conf.in. This ends one that has stopped counting.
         timeout=number("TIMEOUT", 300),

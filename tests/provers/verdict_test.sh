@@ -134,6 +134,7 @@ test_a_smoke_test_fails_unless_it_is_exempt_for_a_reason() {
     with '/*@ assigns \nothing; */ void dead(unsigned n) { if (n > 9 && n < 9) (void)zero(); }'
     exits 1 prove
     has out "dead: zero_wp_smoke_dead_call"
+    ONLY=public exits 1 prove
     printf '%s\n' 'correct */more.h dead-code *' >proofs/smoke.txt
     exits 2 prove
     has err "gives its reason"

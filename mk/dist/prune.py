@@ -54,7 +54,7 @@ def reached(build: Build, items: list[Item], *options: str) -> set[str]:
         return item.text.replace(item.head + " {", f"{item.head} {{ {mark}", item.is_function)
 
     assembly = build.run("".join(map(marked, items)), *options, "-w", "-S", "-o-")
-    return set(re.findall(r"(?:# reached|\.type|\.local)\s+(\w+)", assembly))
+    return set(re.findall(r"(?:# reached\s+|\.local\s+|^(?=\w+:$))(\w+)", assembly, re.M))
 
 
 def with_callees(items: list[Item], name: str) -> set[str]:

@@ -16,6 +16,12 @@ static _Unwind_Reason_Code note_frame(struct _Unwind_Context *frame, void *argum
 {
     tagheap_backtrace *trace = argument;
     uintptr_t address = _Unwind_GetIP(frame);
+#if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+    /* A kernel gives a task a return address that follows no BL or BLX, and so is no caller's. */
+    const uint16_t *next = (const uint16_t *)(address & ~(uintptr_t)1);
+    if ((next[-1] & 0xFF87) != 0x4780 && (next[-2] >> 11 != 0x1E || (next[-1] & 0xD000) != 0xD000))
+        return _URC_END_OF_STACK;
+#endif
     if (trace->found != 0)
         trace->callers[trace->found++] = address;
     else if ((address | 1) == (trace->callers[0] | 1))

@@ -56,6 +56,25 @@ test_with_no_tables_it_records_the_first_caller_alone() {
     leaks_are "['checked_alloc']"
 }
 
+test_a_task_is_not_called_by_the_function_that_it_would_return_to() {
+    cat >task.c <<'END'
+#include <stdlib.h>
+#include "tagheap_port.h"
+volatile unsigned mark;
+void *volatile kept;
+void innocent(void) { kept = NULL; }
+__attribute__((noipa)) void idle(void) { exit(0); }
+__attribute__((noipa)) void leak(void) { kept = malloc(8); }
+void task(void) { for (volatile int i = 0; i < 3; i++) leak(); }
+int main(void) {
+    innocent();
+    __asm__ volatile("mov lr, %0; bx %1" : : "r"(idle), "r"(task) : "lr");
+}
+END
+    link_firmware -funwind-tables -fno-toplevel-reorder "${leaky[@]:0:2}" task.c "$malloc"
+    leaks_are "['leak', 'task']"
+}
+
 test_a_program_can_have_its_own_unwinder() {
     printf '%s\n' '#include "tagheap_port.h"' 'int main(void);' \
         'void tagheap_libc_unwind(uintptr_t *callers, size_t room) { callers[room - 2] = (uintptr_t)main + 4; }' >own.c

@@ -30,7 +30,7 @@ campaign: $(addprefix build/bench/,campaign-8 campaign-16 catches-release catche
 # jemalloc needs room for its thread-local data to be loaded with dlopen.
 .PHONY: bench
 bench: build/bench/replay build/bench/scaling ## instructions, time, memory and code size, on TRACES=dir
-	@$(MAKE) -s instructions
+	@$(MAKE) -s compare instructions
 	@echo && bench/cortex/footprint.sh
 	@GLIBC_TUNABLES=glibc.rtld.optional_static_tls=65536 build/bench/replay "$$TRACES"/*.rep
 	@echo && bench/scaling.sh

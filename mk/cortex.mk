@@ -28,12 +28,17 @@ NAMES_kernel := $(NAMES_nano) build/dist/heap_tagheap.c -Itests/freertos -DSTAND
 NAMES_banks := $(NAMES_array) -DTAGHEAP_BANKS
 NAMES_wipe := $(NAMES_array) -DTAGHEAP_WIPE
 NAMES_debug := $(NAMES_array) -DTAGHEAP_DEBUG
-NAMES_frames := $(NAMES_debug) -DTAGHEAP_DEBUG_FRAMES=4 -funwind-tables
+NAMES_frames := $(NAMES_debug) -DTAGHEAP_DEBUG_FRAMES=4 -funwind-tables --specs=nosys.specs
 NAMES_joined := $(filter-out -DTAKE=% -DGIVE=%,$(NAMES_kernel)) -DTAGHEAP_FREERTOS_MALLOC
 NAMES_bounded-array := $(NAMES_array) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT \
     -DRETRY_HOOK=tagheap_libc_out_of_memory
 NAMES_bounded-kernel := $(NAMES_kernel) -DTAGHEAP_ONLY_POLICY=TAGHEAP_BOUNDED_FIT \
     -DRETRY_HOOK=tagheap_freertos_out_of_memory -DTAGHEAP_FREERTOS_MAX_REGIONS=1
+
+SMALL_HEAPS := 512 4096 32768
+$(foreach size,$(SMALL_HEAPS),$(eval NAMES_nano-$(size) := $(NAMES_nano) -DBREAK_LIMIT=$(size)) \
+    $(eval NAMES_sbrk-$(size) := $(NAMES_sbrk) -DBREAK_LIMIT=$(size)) \
+    $(eval NAMES_array-$(size) := $(NAMES_sbrk) -DTAGHEAP_HEAP_BYTES=$(size)))
 
 build/cortex/names-%.elf: bench/cortex/names.c bench/cortex/image.ld build/dist/tagheap_malloc.c \
     build/dist/heap_tagheap.c
@@ -53,7 +58,22 @@ build/cortex/bound: bench/cortex/bound.c
 	@mkdir -p $(@D)
 	@cc $(HOSTED) $(WARNINGS) -O2 $< -o $@
 
-.PHONY: instructions bound
+.PHONY: compare instructions bound
+FIRMWARE_TRACES := tls json packets script
+count_by_trace = $< --by-trace "$(2)" build/cortex/names-$(1).bin $(FIRMWARE_TRACES:%=bench/firmware/%.rep)
+COMPARED := nano newlib sbrk array kernel $(foreach size,$(SMALL_HEAPS),nano-$(size) sbrk-$(size) array-$(size))
+compare: build/cortex/count $(COMPARED:%=build/cortex/names-%.bin) ## the drop-ins beside newlib's allocators
+	@printf 'Instructions on Cortex-M4, -Os: the mean for a malloc and a free, and the longest call\n%-34s' ""
+	@printf ' %14s' $(FIRMWARE_TRACES) && echo
+	@$(call count_by_trace,nano,newlib-nano's malloc)
+	@$(call count_by_trace,newlib,newlib's malloc)
+	@$(call count_by_trace,sbrk,tagheap_malloc.c)
+	@$(call count_by_trace,array,the same with TAGHEAP_HEAP_BYTES)
+	@$(call count_by_trace,kernel,heap_tagheap.c)
+	@printf '\n%-34s %8s %8s %8s\n' "Bytes that can be used" "in one" "in 16s" "in 100s"
+	@for size in $(SMALL_HEAPS); do for name in nano sbrk array; do \
+	    $< --usable "$$name, of $$size" build/cortex/names-$$name-$$size.bin || exit; done; done
+
 count_names = $< "$(2)" build/cortex/names-$(1).bin "$$TRACES"/*.rep
 instructions: build/cortex/count $(foreach name,nano newlib sbrk array banks wipe debug frames kernel joined,build/cortex/names-$(name).bin) \
     $(foreach level,Os O2,$(POLICIES:%=build/cortex/m4-%-$(level).bin))

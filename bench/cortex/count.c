@@ -1,7 +1,9 @@
 /* count POLICY IMAGE TRACE...  runs image.c on an emulated Cortex-M4, and prints one row of
- * instruction counts. With a label that is no policy, the image is names.c.
+ * instruction counts. With a label that is no policy, the image is names.c. Before those,
+ * --by-trace gives each trace a column, and --usable measures the heap's room in place of any trace.
  * docs/benchmarks.md has the method. */
 #include <stdlib.h>
+#include <string.h>
 #include <unicorn/unicorn.h>
 
 #include "policy_names.h"
@@ -138,11 +140,45 @@ static double mean(tally counted)
     return counted.calls != 0 ? (double)counted.instructions / (double)counted.calls : 0;
 }
 
+/* The mean for an allocation and a free together, and the longest single call. */
+static void print_by_trace(char **paths)
+{
+    for (; *paths != NULL; paths++) {
+        memset(tallies, 0, sizeof tallies);
+        play(TAGHEAP_FIRST_FIT, *paths);
+        function longer = tallies[ALLOC].longest > tallies[FREE].longest ? ALLOC : FREE;
+        printf(" %6.0f %7llu", mean(tallies[ALLOC]) + mean(tallies[FREE]), tallies[longer].longest);
+    }
+}
+
+/* The largest single request, and how many bytes fit in blocks of 16 and of 100. */
+static void print_usable(void)
+{
+    uint32_t largest = 0;
+    for (uint32_t step = 1 << 15; step != 0; step /= 2) {
+        start_heap(TAGHEAP_FIRST_FIT, 0);
+        largest += run(ALLOC, largest + step) != 0 ? step : 0;
+    }
+    printf(" %8u", (unsigned)largest);
+    for (uint32_t size = 16; size <= 100; size += 84) {
+        unsigned bytes = 0;
+        for (start_heap(TAGHEAP_FIRST_FIT, 0); run(ALLOC, size) != 0;)
+            bytes += size;
+        printf(" %8u", bytes);
+    }
+}
+
 int main(int argc, char **argv)
 {
     tagheap_policy policy = TAGHEAP_FIRST_FIT;
-    require(argc > 3, "usage: count POLICY|LABEL IMAGE TRACE...");
+    require(argc > 3, "usage: count [--by-trace|--usable] POLICY|LABEL IMAGE TRACE...");
     by_name = !parse_policy(argv[1], &policy);
+    if (argv[1][0] == '-') {
+        (void)start_core(argv[3]);
+        printf("%-34s", argv[2]);
+        strcmp(argv[1], "--usable") == 0 ? print_usable() : print_by_trace(argv + 4);
+        return putchar('\n') == EOF;
+    }
     size_t bytes = start_core(argv[2]);
     for (int i = 3; i < argc; i++)
         play(policy, argv[i]);

@@ -31,6 +31,10 @@ unsigned long uxTaskGetNumberOfTasks(void);
 void *_sbrk(ptrdiff_t more)
 {
     static ptrdiff_t taken;
+#ifdef BREAK_LIMIT
+    if (more > BREAK_LIMIT - taken)
+        return (void *)-1;
+#endif
     taken += more;
     return break_start + taken - more;
 }

@@ -7,6 +7,7 @@
 #include <sys/mman.h>
 #include <sys/time.h>
 
+#include "../tests/random.h"
 #include "policy_names.h"
 
 enum { REGION = 32768, SLOTS = 160, CALLS_BEFORE = 300, CALLS_AFTER = 400, FAR = 24 };
@@ -26,8 +27,7 @@ static sigjmp_buf trial_over;
 
 static size_t below(size_t limit)
 {
-    seed = seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (size_t)(seed >> 33) % limit;
+    return next_random(&seed) / 2 % limit;
 }
 
 /* Data as programs have it: zeros, one small number, many small numbers, text or noise. */

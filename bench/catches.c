@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../tests/random.h"
 #include "FreeRTOS.h"
 #include "tagheap_port.h"
 #include "task.h"
@@ -39,8 +40,7 @@ void tagheap_freertos_fault(tagheap_status status, void *ptr)
 
 static size_t below(size_t limit)
 {
-    seed = seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (size_t)(seed >> 33) % limit;
+    return next_random(&seed) / 2 % limit;
 }
 
 static void call_correctly(void)

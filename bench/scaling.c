@@ -2,24 +2,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "../tests/random.h"
 #include "tagheap.h"
 
 enum { ROUNDS = 100000, MAX_LIVE = 100000, BYTES_PER_BLOCK = 512 };
 
+static uint64_t seed = 1;
 static tagheap heap;
 static void *blocks[MAX_LIVE];
-
-static uint32_t next_random(void)
-{
-    static uint64_t state = 1;
-    state = state * UINT64_C(6364136223846793005) + 1;
-    return (uint32_t)(state >> 33);
-}
 
 static void replace(size_t index)
 {
     tagheap_free(&heap, blocks[index]);
-    blocks[index] = tagheap_alloc(&heap, 1 + next_random() % (next_random() % 8 == 0 ? 1024 : 128));
+    blocks[index] =
+        tagheap_alloc(&heap, 1 + next_random(&seed) % (next_random(&seed) % 8 == 0 ? 1024 : 128));
     if (blocks[index] == NULL)
         abort();
 }
@@ -29,7 +25,7 @@ __attribute__((noinline)) void churn(size_t live);
 void churn(size_t live)
 {
     for (int i = 0; i < ROUNDS; i++)
-        replace(next_random() % live);
+        replace(next_random(&seed) % live);
 }
 
 int main(int argc, char **argv)
@@ -42,7 +38,7 @@ int main(int argc, char **argv)
     }
     tagheap_init(&heap, region, live * BYTES_PER_BLOCK + 4096, TAGHEAP_SEGREGATED_FIT);
     for (size_t i = 0; i < 5 * live; i++)
-        replace(i < live ? i : next_random() % live);
+        replace(i < live ? i : next_random(&seed) % live);
     churn(live);
     printf("%d\n", 2 * ROUNDS);
     return 0;

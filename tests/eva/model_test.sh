@@ -23,14 +23,14 @@ test_plain_eva_alarms_on_the_wrong_lines_alone() {
 
 # record FLAG...  runs the library
 record() {
-    gcc -I. "$@" same_run.c "$root/src/tagheap.c" -o same_run
+    gcc -I. -I"$root/tests/eva" "$@" same_run.c "$root/src/tagheap.c" -o same_run
     ./same_run >results
 }
 
 # follow FLAG...  runs the model, in search of the same results
 follow() {
     exits 0 frama-c -eva -eva-slevel 20000 -eva-split-return full -eva-mlevel 8 -eva-no-results \
-        -cpp-extra-args="-I. '-D_Alignas(x)=' $*" same_run.c tagheap_eva.c
+        -cpp-extra-args="-I. -I'$root/tests/eva' '-D_Alignas(x)=' $*" same_run.c tagheap_eva.c
     has out "ANALYSIS SUMMARY"
 }
 

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <tagheap.h>
 
+#include "../random.h"
+
 /* In parentheses the name is no macro, so the model keeps its objects exact. */
 #ifdef USES_SLACK
 #define USABLE_SIZE(ptr) tagheap_usable_size(heap, ptr)
@@ -24,7 +26,7 @@ static struct {
 static tagheap *heap;
 static unsigned char *blocks[SLOTS];
 static size_t sizes[SLOTS];
-static uint32_t seed = 1;
+static uint64_t seed = 1;
 
 #ifdef __FRAMAC__
 static void observe(size_t result)
@@ -45,8 +47,7 @@ static void observe(size_t result)
 
 static size_t below(size_t limit)
 {
-    seed = seed * 1664525u + 1013904223u;
-    return (seed >> 12) % limit;
+    return next_random(&seed) % limit;
 }
 
 static size_t any_size(void)

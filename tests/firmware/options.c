@@ -4,6 +4,7 @@
 #include <malloc.h>
 #include <string.h>
 
+#include "../random.h"
 #include "check.h"
 #include "tagheap_port.h"
 
@@ -290,8 +291,9 @@ void leaks(void)
 void slices(void)
 {
     char *blocks[12] = {0};
-    for (uint32_t call = 0, random = 1; call < 3000; call++) {
-        random = random * 1103515245 + 12345;
+    uint64_t seed = 1;
+    for (uint32_t call = 0; call < 3000; call++) {
+        uint32_t random = next_random(&seed);
         char **block = &blocks[(random >> 16) % 12];
         size_t size = 1 + (random >> 20) % 200;
         *block = *block != NULL && size % 2 == 0 ? (free(*block), NULL) : realloc(*block, size);

@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../random.h"
 #include "tagheap.h"
 
 enum { CALLS = 160, SLOTS = 8, FIRST_SIZE = 4096, MAX_SIZE = 8192 };
@@ -25,8 +26,8 @@ static void make_calls(shared_state *state, tagheap_policy policy)
     if (ptrace(PTRACE_TRACEME, 0, NULL, NULL) != 0)
         _exit(2);
     raise(SIGSTOP);
-    for (uint32_t random = 1; state->calls < CALLS; state->calls++) {
-        random = random * 1664525 + 1013904223;
+    for (uint64_t seed = 1; state->calls < CALLS; state->calls++) {
+        uint32_t random = next_random(&seed);
         void **slot = &slots[random >> 29], *old = *slot;
         size_t size = 1 + (random >> 8) % 300, alignment = (size_t)8 << (random >> 20) % 4;
         size_t old_size = tagheap_usable_size(heap, old);

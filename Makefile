@@ -61,5 +61,5 @@ clean: ## remove build/, except saved crashes and the unpacked provers
 	@[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name crashes ! -name provers -exec rm -rf {} +
 
 help: ## this list
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(MAKEFILE_LIST) | \
+	@sed -n 's/^\([a-z_.-]*\):.*## \(.*\)/\1|\2/p' $(MAKEFILE_LIST) | \
 	    awk -F'|' '{printf "  make %-11s %s\n", $$1, $$2}'

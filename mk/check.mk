@@ -79,6 +79,9 @@ ports: ## run firmware with each port and C library on emulated Cortex-M0, Corte
 lint: ## clang-format, clang-tidy, shellcheck, flake8, mypy, the MISRA record, and gcc and clang with -Werror
 	@mk/lint.sh $(HOSTED) -Ifuzz
 
+compile_commands.json: always ## for clangd, clang-tidy and editors
+	@mk/compile_commands.sh $(HOSTED) -Ifuzz >$@
+
 CROSS := arm-linux-gnueabihf powerpc-linux-gnu
 build/%/unit: $(UNIT_TESTS) $(HARNESS_SOURCES) $(TEST_HEADERS)
 	@mkdir -p $(@D)

@@ -30,9 +30,9 @@ packages_for() {
     ports) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" "${boards[@]}" unifdef ;;
     audit) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" unifdef ;;
     bound) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" ;;
-    instructions) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" ;;
+    instructions | compare) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" ;;
     bench) printf '%s\n' "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" "${peers[@]}" ;;
-    lint) printf '%s\n' "${linting[@]}" "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" ;;
+    lint | compile_commands.json) printf '%s\n' "${linting[@]}" "${counting[@]}" "${bare_metal[@]}" "${c_libraries[@]}" ;;
     esac
 }
 

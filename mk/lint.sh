@@ -4,23 +4,10 @@ set -euo pipefail
 
 mk/need.sh clang-format clang-tidy shellcheck gcc clang lua-headers unicorn-headers firmware-libraries \
     frama-c flake8 mypy
-read -ra lua_flags <<<"$(pkg-config --cflags lua5.4)"
-flags=("$@" "${lua_flags[@]/#-I/-isystem}" -DENGINE_ALIGNMENT=8 -DHARNESS=CALLS_HARNESS
-    -Itests/freertos -DconfigTOTAL_HEAP_SIZE=2048 -DBUG=0)
+# shellcheck source=mk/sources.sh
+. mk/sources.sh
 # Eva's model needs one of Frama-C's headers.
-model=tools/eva/tagheap_eva.c
 model_flags=(-Isrc -idirafter "$(frama-c -print-share-path)/libc" -D__FC_MACHDEP_GCC_X86_64)
-# These need a C library for firmware, or its stand-in.
-libc_ports=(ports/tagheap_{libc,malloc}.c)
-on_device=("${libc_ports[@]}" tests/firmware/{rules,growth,cut_in,stack,options,early,sbrk_styles,wrapped,questions,no_libc}.c
-    tests/freertos/kernel.c)
-on_stand_in=(fuzz/harnesses/ports/*.c fuzz/harnesses/standalone/{malloc,kernel,names}*.c)
-options=(-DTAGHEAP_{BANKS,WIPE,FREERTOS_MALLOC})
-on_host() {
-    find "$@" -name '*.c' | grep -vxFf <(printf '%s\n' "${on_device[@]}" "${on_stand_in[@]}" $model)
-}
-mapfile -t sources < <(on_host src ports tools fuzz bench examples proofs/clients)
-mapfile -t tests < <(on_host tests)
 mapfile -t all < <(find src ports tools fuzz bench examples tests proofs -name '*.[ch]' -o -name '*.cpp')
 mapfile -t scripts < <(find mk fuzz bench tests proofs tools .clusterfuzzlite -name '*.sh')
 
@@ -66,11 +53,10 @@ done
 
 echo "for the device"
 for library in /usr/lib/picolibc/arm-none-eabi/include /usr/include/newlib; do
-    device=(--target=armv7m-none-eabi -isystem "$library" -Isrc -Iports -Itests/freertos -DON_TAGHEAP
-        -DCASE=abort)
-    clang "${device[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only "${libc_ports[@]}"
-    tidy "${on_device[@]}" -- "${device[@]}"
-    tidy tests/firmware/options.c -- "${device[@]}" "${options[@]}" -DTAGHEAP_DEBUG
+    target=("${device[@]}" -isystem "$library")
+    clang "${target[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only "${libc_ports[@]}"
+    tidy "${on_device[@]}" -- "${target[@]}"
+    tidy tests/firmware/options.c -- "${target[@]}" "${options[@]}" -DTAGHEAP_DEBUG
 done
 for specs in picolibc nano; do
     for port in "${libc_ports[@]}"; do

@@ -101,6 +101,7 @@ follows() {
         awk '/^```$/ {on = 0} on; /^```sh$/ {on = 1}' "$root/docs/$1"
     } >steps
     timeout 60 bash -e steps 2>&1 | sed "s|$PWD/||" >out
+    # shellcheck disable=SC2016
     gather awk '/^```/ {on = last == "```" && $0 == "```"; last = $0; next} on && NF && $0 != "..."; {last = ""}' "$root/docs/$1"
     for line in "${cases[@]}"; do
         has out "$line"

@@ -125,9 +125,9 @@ test_a_spreadsheet() {
 test_a_spreadsheet_is_read_by_its_headings() {
     printf '%s\n' 'Time,Size (bytes),Note,Op,Block id' '1.5,100,"first, of two",a,0' '1.6,200,,a,1' '1.7,,,f,0' \
         '1.8,250,grown,r,1' >commas
-    sed 's/first, of/first of/; s/,/\t/g' commas >tabs
+    sed 's/first, of/first of/; s/,/\t/g' commas >with_tabs
     sed 's/first, of/first of/; s/,/;/g' commas >semicolons
-    for file in commas tabs semicolons; do
+    for file in commas with_tabs semicolons; do
         cp $file log
         reads spreadsheet "d['peak_requested_bytes'] == 300 and d['calls'] == 4 and d['live_blocks'] == 1"
     done

@@ -126,8 +126,8 @@ typedef struct {
     bool is_live;
     uint32_t serial; /* counts up from 1 with each such call; 0 if lost, or the block is freed */
     uintptr_t task;  /* the kernel's handle of the task that made that call; 0 if none */
-    void
-        *other_suspect; /* in the fault hook: a block that can have done the same damage, or NULL */
+    /* In the fault hook, a second block that can have done the same damage, or NULL. */
+    void *other_suspect;
 } tagheap_block_info;
 
 /* The block at `ptr`: a live one, or a freed one whose place has not been used again. From the fault

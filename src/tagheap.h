@@ -21,7 +21,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define TAGHEAP_VERSION "1.2.0"
+#define TAGHEAP_VERSION "1.3.0"
 
 /* Every result is aligned to this. To choose, build everything with -DTAGHEAP_ALIGNMENT=8 or 16.
  * The default suits every standard type. It can be tested in #if. */

@@ -64,9 +64,9 @@ class Device:
                    == (flag,) for flag in self.variables("busy"))
 
     def core_file(self, pieces: list[Piece]) -> bytes:
-        """An ELF64 core, whatever the device. Only the pieces' addresses and bytes are read back."""
-        header = struct.pack("<4s5B7xHHIQQQIHHHHHH", b"\x7fELF", 2, 1, 1, 0, 0, 4, 0, 1, 0, 64, 0, 0,
-                             64, 56, len(pieces), 0, 0, 0)
+        """An ELF64 core, whatever the device. Only its addresses and bytes are read back."""
+        header = struct.pack("<4s5B7xHHIQQQIHHHHHH", b"\x7fELF", 2, 1, 1, 0, 0, 4, 0, 1, 0, 64, 0,
+                             0, 64, 56, len(pieces), 0, 0, 0)
         offset = len(header) + 56 * len(pieces)
         for address, data in pieces:
             header += struct.pack("<IIQQQQQQ", 1, 6, offset, address, 0, len(data), len(data), 1)

@@ -119,7 +119,7 @@ void judge_wiping(holding old, const holding *now)
     for (const uint8_t *at = old.data; at != old.data + old.size; at++) {
         size_t offset = (uintptr_t)at - (uintptr_t)now->data;
         bool may_be_a_tag = (uintptr_t)at % 4 < 2 && offset >= (now->size + 3) / 4 * 4;
-        bool may_be_a_record = offset - now->size < DEBUG_BYTES && !holds_only(at, 4, mark_of(now));
+        bool may_be_a_record = offset < now->size + DEBUG_BYTES && !holds_only(at, 4, mark_of(now));
         require(offset < now->size || may_be_a_tag || may_be_a_record || *at != mark_of(now),
                 "no byte of a payload outlives it");
     }

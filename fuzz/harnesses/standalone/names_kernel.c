@@ -4,6 +4,7 @@
 #define TAGHEAP_WIPE 1
 #define TAGHEAP_BANKS 1
 #define configAPPLICATION_ALLOCATED_HEAP 1
+#undef configTOTAL_HEAP_SIZE
 #define configTOTAL_HEAP_SIZE 8192
 #define STAND_IN_IS_SILENT 1
 #define portBYTE_ALIGNMENT 32

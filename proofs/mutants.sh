@@ -51,7 +51,7 @@ build_port() {
     harnesses=("$name")
     mapfile -t options < <(sed -n 's/^#define \([A-Za-z_]*\) \([A-Z0-9_]*\)$/-D\1=\2/p' \
         "fuzz/harnesses/standalone/$name.c")
-    mapfile -t objects < <(find "build/fuzz/obj/$name" -name '*.o' ! -name '*_port.o')
+    mapfile -t objects < <(find "build/fuzz/obj/$name" -name '*.o' ! -name '*_port.o' ! -name counted.o)
     clang -I"$dir/ports" "${flags[@]}" "${stand_ins[@]}" "${options[@]}" -w -fsanitize=fuzzer \
         "fuzz/harnesses/ports/${name%%_*}_port.c" "${objects[@]}" \
         build/asan-16/fuzz/{input/input,oracles/listing}.o -o "$dir/$name" || die "$1 no longer compiles"

@@ -7,6 +7,9 @@
 
 enum { most_block_bytes = 0x70000000 };
 
+/* Of the block that was made or resized last. */
+TAGHEAP_DATA static word last_serial;
+
 /* The size of a block that has room for the request at any address, or SIZE_MAX. A request for
  * 0 bytes takes as much as one for 1, since a recording does not tell them apart. */
 /*% assigns \nothing;

@@ -1,11 +1,8 @@
-/* The owner of a block in a debug build: who called for it, in which task, and when. */
+/* The owner of a block in a debug build: who called for it, and in which task. */
 #ifndef TAGHEAP_DEBUG_OWNERS_H
 #define TAGHEAP_DEBUG_OWNERS_H
 
 #include "blame.h"
-
-/* Of the block that was made or resized last. */
-TAGHEAP_DATA static word last_serial;
 
 /*% requires sound(heap) && holds_record(heap, PAYLOAD(block)) && field + address_words <= record_length;
     requires not_stopped: running(heap);

@@ -12,6 +12,7 @@ findings() {
     [ -e "$1" ] || return 0
     cppcheck -q --enable=style --addon=misra --cppcheck-build-dir="$(mktemp -dp "$scratch")" --std=c11 \
         --platform=arm32-wchar_t4 -DTAGHEAP_ALIGNMENT=8 -D__OPTIMIZE__ -D__extension__= -Isrc \
+        -D{SIZE_MAX,UINT32_MAX}=0xFFFFFFFFu -D{__INT_MAX__,INT32_MAX}=0x7FFFFFFF \
         --template='{id} {file}:{line}' "$@" 2>&1 | sed -n '/ tests\//d; s/^misra-c2012-//p'
 }
 

@@ -17,9 +17,11 @@ enum {
     record_serial,
     record_shape,
     record_seal,
-    record_task,
-    record_freed_lead = record_serial,
+    record_task
+};
 
+enum {
+    record_freed_lead = record_serial,
     address_words = sizeof(uintptr_t) / 4,
     least_rear_canary = 4,  /* in bytes. The front one has at least twice that. */
     live_mark = 0x74684402, /* "thD", and the format's version */

@@ -46,7 +46,7 @@ bool ask_if_stack(const dump_layout *layout, dump_suspect *block)
         dump_layout piece = {image->bytes + each->offset + skipped, .size = each->size - skipped,
                              each->address + skipped, .big_endian = layout->big_endian};
         for (size_t at = 0; at + 4 <= piece.size; at += 4)
-            for (size_t way = 0, width = 4; way < 4; width = 4 << ++way / 2) {
+            for (size_t way = 0, width = 4; way < 4; width = (size_t)4 << ++way / 2) {
                 uint64_t task = pointer_at(&piece, at, width) == stack
                                     ? task_around(&piece, at, width, way % 2)
                                     : 0;

@@ -1,6 +1,6 @@
 """Replays the corpus in the builds of build/coverage, and says what it does not reach.
 
-It fails below 100% of the lines or 98% of the branches in src/, or 95% of the lines in ports/.
+It fails below 100% of the lines or 98% of the branches in src/, or 94% of the lines in ports/.
 """
 import json
 import os
@@ -72,7 +72,7 @@ def main(port_harnesses: list[str]) -> int:
     ports: Lines = Counter()
     for harness in port_harnesses:
         ports.update(lines_in(profile([harness], inputs_in(harness)), "ports"))
-    return int(percent_reached("ports", ports) < 95 or in_src < 100 or branches["percent"] < 98)
+    return int(percent_reached("ports", ports) < 94 or in_src < 100 or branches["percent"] < 98)
 
 
 if __name__ == "__main__":

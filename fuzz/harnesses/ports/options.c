@@ -196,6 +196,9 @@ void inspect(uint8_t choice)
          block = PORT(next_live)(block.data), count++) {
         require(wrecked || block.owner != 0, "a block has an owner");
         judge_owner(block, choice);
+#ifdef INCLUDE_xTaskGetCurrentTaskHandle
+        require(wrecked || block.task == (uintptr_t)ram, "a block has its task");
+#endif
         bytes += block.size;
     }
     for (const holding *slot = held; slot != held + SLOTS; slot++) {

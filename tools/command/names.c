@@ -98,6 +98,7 @@ static uint64_t read_true_places(const frame_table *table, FILE *rows, char **pl
     bool is_discarded = false;
     while (fgets(text, sizeof text, rows) != NULL) {
         char *last_space = strstr(text, "  ");
+        // NOLINTNEXTLINE(cert-err34-c): binutils prints no address of over 64 bits
         if (last_space == NULL || sscanf(last_space, "%31s %" SCNx64, number, &address) != 2 ||
             strchr("-0123456789", number[0]) == NULL)
             continue;
@@ -145,6 +146,7 @@ static void mend_frames(frame_table *table, FILE *symbols, char **places, uint64
                 places[i] != NULL ? with_folder(table->all[i].place, places[i]) : NULL);
     }
     for (int name; symbols != NULL && fgets(text, sizeof text, symbols) != NULL;)
+        // NOLINTNEXTLINE(cert-err34-c)
         if (sscanf(text, "%" SCNx64 " %" SCNx64 " %c %n", &start, &size, &kind, &name) == 3 &&
             strchr("TtWw", kind) != NULL)
             for (size_t i = first_from(table, start + 2);

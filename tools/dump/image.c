@@ -14,7 +14,7 @@ bool add_piece(piece_list *list, dump_piece piece)
         last->size += piece.size;
         return true;
     }
-    if (list->count == list->capacity) {
+    if (list->all == NULL || list->count == list->capacity) {
         dump_piece *larger = realloc(list->all, (2 * list->capacity + 16) * sizeof piece);
         if (larger == NULL)
             return false;

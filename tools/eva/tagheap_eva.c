@@ -182,7 +182,7 @@ static void require_room(bool holds)
 
 static bool is_same_number(uint64_t one, uint64_t other)
 {
-    return is_among((void *)(uintptr_t)one, (void *)(uintptr_t)other);
+    return is_among((void *)(uintptr_t)one, (void *)(uintptr_t)other); // NOLINT(*-int-to-ptr)
 }
 
 /* A handle may be copied or moved, but only one that is up to date may be used. */

@@ -25,7 +25,7 @@ static void split_cells(const line_reader *reader, char separator, row cells)
         is_quoted ^= c == '"';
         if (c != '"' && (c != separator || is_quoted) && (c != ' ' || length != 0))
             cells[column][length < MAX_CELL - 1 ? length : length - 1] =
-                length < MAX_CELL - 1 ? c : '?';
+                (char)(length < MAX_CELL - 1 ? c : '?');
     }
 }
 
@@ -50,10 +50,8 @@ static int kind_of_heading(const char *cell)
 
 bool read_headings(const line_reader *reader, sheet_columns *columns)
 {
-    sheet_columns found = {reader->has_tab                     ? '\t'
-                           : strchr(reader->text, ';') != NULL ? ';'
-                                                               : ',',
-                           {0}};
+    bool has_semicolon = strchr(reader->text, ';') != NULL;
+    sheet_columns found = {(char)(reader->has_tab ? '\t' : has_semicolon ? ';' : ','), {0}};
     if (reader->text[0] == '#' ||
         (!reader->has_tab && strchr(reader->text, found.separator) == NULL))
         return false;

@@ -100,7 +100,7 @@ END
 
 test_the_tarball_builds_with_make_and_with_fetchcontent() {
     make -s -C "$root" dist >/dev/null
-    tar -xzf "$root"/build/dist/tagheap-*.tar.gz
+    tar -xzf "$root/build/dist/$("$root/build/tagheap" --version | tr ' ' -).tar.gz"
     mv tagheap-* source
     make -s -C source CFLAGS=-O0
     exits 0 source/build/tagheap replay source/bench/traces/lua.rep

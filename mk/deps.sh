@@ -24,7 +24,7 @@ packages_for() {
     fuzz | fuzzers | repro | minimize | corpus | coverage) printf '%s\n' "${fuzzing[@]}" ;;
     prove | smoke | gate | analyse | model) printf '%s\n' "${proving[@]}" ;;
     new-system) printf '%s\n' "${unpacking[@]}" ;;
-    verify | mutants) printf '%s\n' "${fuzzing[@]}" "${proving[@]}" ;;
+    verify | mutants | walkthrough) printf '%s\n' "${fuzzing[@]}" "${proving[@]}" ;;
     cross) printf '%s\n' "${bare_metal[@]}" "${other_hosts[@]}" ;;
     assure) packages_for verify && packages_for cross && packages_for new-system ;;
     ports) printf '%s\n' "${bare_metal[@]}" "${c_libraries[@]}" "${boards[@]}" unifdef ;;

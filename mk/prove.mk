@@ -4,7 +4,7 @@
 export PATH := $(CURDIR)/build/provers/bin:$(PATH)
 export FUNCTION ONLY PROOF PORT MACHINE ALIGNMENT JOBS
 
-.PHONY: prove smoke gate analyse model verify assure new-system
+.PHONY: prove smoke gate analyse model walkthrough verify assure new-system
 prove: ## prove everything, or FUNCTION=name; also PROOF=contained, MACHINE=x86_32, ALIGNMENT=8
 	@mk/need.sh python3 gcc
 	@python3 proofs/runner/prove.py
@@ -27,6 +27,10 @@ analyse: build/dist/tagheap_eva.c build/dist/tagheap.h ## run Eva on your progra
 model: build/dist/tagheap_eva.c build/dist/tagheap.h ## test Eva's model against the library and seeded bugs
 	@mk/need.sh frama-c gcc
 	@tests/run.sh eva
+
+walkthrough: ## run the commands of docs/walkthrough.md in a copy
+	@mk/need.sh clang clang-runtime provers
+	@env -u FUNCTION -u ONLY -u PROOF -u PORT tests/run.sh walkthrough
 
 verify: ## the corpus, a short fuzz run and all proofs, then a summary
 	@MAKE="$(MAKE)" mk/verify.sh

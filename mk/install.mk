@@ -3,7 +3,7 @@
 PREFIX ?= /usr/local
 ROOT = $(DESTDIR)$(PREFIX)
 DIST := tagheap-$(VERSION)
-DIST_FILES := Makefile CMakeLists.txt LICENSE README.md .ci .clang-format .clang-tidy .gitignore \
+DIST_FILES := Makefile CMakeLists.txt LICENSE README.md CONTRIBUTING.md .ci .clang-format .clang-tidy .gitignore \
     .flake8 .clusterfuzzlite .devcontainer .dockerignore Containerfile \
     bench corpus docs examples fuzz mk ports proofs spec src tests tools
 

@@ -64,7 +64,7 @@ static const int only_policy = -1;
 #define OWN_SECTION
 #endif
 
-/* Most functions are inlined even at -Os, but not in a debug build, which must stay small. */
+/* Most functions are inlined even at -Os, but not at -O0, where that would bloat the code. */
 #ifdef __OPTIMIZE__
 #define INLINE static inline __attribute__((always_inline))
 #else

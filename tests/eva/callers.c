@@ -258,7 +258,7 @@ void wrong_free_of_a_block_from_malloc_apart(void)
     tagheap_free(&heap, malloc(10)); // ALARM
 }
 
-void wrong_free_to_libc(void)
+void wrong_free_to_libc_apart(void)
 {
     free(first_block(10));
     (void)tagheap_alloc(&heap, 10); // ALARM

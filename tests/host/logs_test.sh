@@ -127,12 +127,19 @@ test_a_spreadsheet_is_read_by_its_headings() {
         '1.8,250,grown,r,1' >commas
     sed 's/first, of/first of/; s/,/\t/g' commas >with_tabs
     sed 's/first, of/first of/; s/,/;/g' commas >semicolons
-    for file in commas with_tabs semicolons; do
+    sed 's/first, of/first ""line"",\r\nof/' commas >two_lines
+    sed 's/"first, of two"/5" wide/' commas >inches
+    sed 's/^1.5/#DIV\/0!/; s/^1.6/#N\/A/; 1a # a comment,1,,a,9' commas >errors
+    for file in commas with_tabs semicolons two_lines inches errors; do
         cp $file log
         reads spreadsheet "d['peak_requested_bytes'] == 300 and d['calls'] == 4 and d['live_blocks'] == 1"
     done
     exits 2 tagheap size <(cat commas && echo '1.9,"1,300",,a,2')
     has err ':6: the size "1,300"'
+    exits 2 tagheap size <(cat commas && printf '%s\n' '1.9,300,"open,a,2' '2.0,400,,a,3')
+    has err "ends inside a cell's quotes"
+    exits 2 tagheap size <(cat commas && printf '1.9,300,%05000d,a,2\n' 0)
+    has err ":6: the line is too long"
 }
 
 test_a_size_is_safe_for_the_build_that_was_recorded() {

@@ -148,6 +148,15 @@ static size_t add_character(line_reader *reader, size_t length, int c)
     return length;
 }
 
+cell_state cell_after(cell_state state, int c, int separator)
+{
+    if (state == IN_QUOTES)
+        return c == '"' ? AT_ITS_START : IN_QUOTES; /* a second quote goes back in */
+    if (c == '"' && state == AT_ITS_START)
+        return IN_QUOTES;
+    return c == separator ? AT_ITS_START : c == ' ' ? state : IN_PLAIN_TEXT;
+}
+
 bool next_line(line_reader *reader)
 {
     int c = next_character(reader);
@@ -164,7 +173,12 @@ bool next_line(line_reader *reader)
     uint8_t tabs = 0;
     bool in_comment = false;
     terminal_state terminal = IN_TEXT;
-    for (size_t seen = 0; c != EOF && c != '\n' && c != '\r'; c = next_character(reader)) {
+    cell_state cell = AT_ITS_START;
+    for (size_t seen = 0; c != EOF && (cell == IN_QUOTES || (c != '\n' && c != '\r'));
+         c = next_character(reader)) {
+        if (reader->separator != 0 && (length == 0 || reader->text[0] != '#'))
+            cell = cell_after(cell, c, reader->separator);
+        reader->number += c == '\n';
         if (++seen > MAX_RAW_LINE) {
             reader->problem = reader->flaw != NULL ? reader->flaw : "the line is too long";
             return false;
@@ -188,6 +202,8 @@ bool next_line(line_reader *reader)
             tabs = c > ' ' ? 0 : tabs;
         }
     }
+    if (cell == IN_QUOTES)
+        reader->problem = "the file ends inside a cell's quotes";
     reader->after_return = c == '\r';
     reader->flaws += reader->flaw != NULL;
     reader->text[length > 0 && reader->text[length - 1] == ' ' ? length - 1 : length] = '\0';

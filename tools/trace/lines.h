@@ -22,6 +22,8 @@ typedef struct {
     /* If set, a long line comes in parts under one number, each cut before this character. */
     int starts_a_record;
     bool is_within_a_line;
+    /* If set, this divides cells, and a cell in quotes may run over several lines. */
+    int separator;
     uint8_t tabs_before[MAX_LINE + 1]; /* each character of the text, since the last visible one */
     char text[MAX_LINE + 1];
 } line_reader;
@@ -33,6 +35,10 @@ void open_lines(line_reader *reader, FILE *file);
 /* Goes back to the first line. It can be done once. */
 void rewind_lines(line_reader *reader);
 void close_lines(line_reader *reader);
+
+/* A quote has a meaning only at the start of a cell. */
+typedef enum { AT_ITS_START, IN_QUOTES, IN_PLAIN_TEXT } cell_state;
+cell_state cell_after(cell_state state, int c, int separator);
 
 /* Leaves the line in reader->text: ASCII, with one space between fields and none around them.
  * Colour codes are dropped, and any other strange character becomes a space. */

@@ -187,9 +187,12 @@ bool read_rep_line(builder *b, rep_state *state)
     state->is_recording = state->is_recording || strcmp(b->reader.text, RECORDING_WHOLE) == 0;
     if (state->is_sheet && b->result->count == 0 && read_headings(&b->reader, &state->columns)) {
         state->has_headings = true;
+        b->reader.separator = state->columns.separator;
         b->result->skipped_lines++;
         return true;
     }
+    if (state->has_headings && b->reader.truncated)
+        return complain(b, "the line is too long");
     if (state->has_headings)
         put_cells_in_order(&b->reader, &state->columns);
     split(&line, b->reader.text, state->is_sheet);

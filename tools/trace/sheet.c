@@ -15,14 +15,18 @@ static const char *const headings[COLUMN_KINDS] = {
 static void split_cells(const line_reader *reader, char separator, row cells)
 {
     memset(cells, 0, sizeof(row));
-    bool is_quoted = false;
+    cell_state cell = AT_ITS_START;
     for (size_t i = 0, column = 1; reader->text[i] != '\0'; i++) {
         char c = reader->text[i];
-        column += is_quoted ? 0u : separator == '\t' ? reader->tabs_before[i] : c == separator;
+        bool is_quoted = cell == IN_QUOTES;
+        size_t passed = is_quoted           ? 0u
+                        : separator == '\t' ? reader->tabs_before[i]
+                                            : c == separator;
+        cell = cell_after(passed != 0 ? AT_ITS_START : cell, c, separator);
+        column += passed;
         if (column > MAX_COLUMNS)
             return;
         size_t length = strlen(cells[column]);
-        is_quoted ^= c == '"';
         if (c != '"' && (c != separator || is_quoted) && (c != ' ' || length != 0))
             cells[column][length < MAX_CELL - 1 ? length : length - 1] =
                 (char)(length < MAX_CELL - 1 ? c : '?');
@@ -72,12 +76,20 @@ bool read_headings(const line_reader *reader, sheet_columns *columns)
     return true;
 }
 
+/* A formula's error, such as #REF! or #N/A, starts with the same sign. */
+static bool is_comment(const char *cell)
+{
+    size_t letters = cell[0] == '#' ? strspn(cell + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
+    bool is_error = letters != 0 && (cell[1 + letters] == '!' || cell[1 + letters] == '?');
+    return cell[0] == '#' && !is_error && strcmp(cell, "#N/A") != 0;
+}
+
 void put_cells_in_order(line_reader *reader, const sheet_columns *columns)
 {
-    if (reader->text[0] == '#')
-        return;
     row cells;
     split_cells(reader, columns->separator, cells);
+    if (is_comment(cells[1]))
+        return;
     const char *call = cells[columns->numbers[CALL_COLUMN]],
                *id = cells[columns->numbers[ID_COLUMN]];
     const char *alignment = cells[columns->numbers[ALIGNMENT_COLUMN]];

@@ -1,4 +1,5 @@
-/* What the libc and FreeRTOS ports share.
+/* The hooks that a program may define, and the functions that the drop-ins add to the standard ones.
+ * docs/glossary.md explains the words.
  * SPDX-License-Identifier: MIT */
 #ifndef TAGHEAP_PORT_H
 #define TAGHEAP_PORT_H
@@ -51,7 +52,7 @@ void tagheap_libc_unlock(void);
 /* ---- The banks that a port starts with, as a set ---- */
 
 /* For counters, walks and checks, with tagheap_regions.c. Hold the port's lock for all but
- * tagheap_regions_get_counters. tagheap_malloc.c does not have the first. */
+ * tagheap_regions_get_counters. tagheap_malloc.c does not have tagheap_libc_regions. */
 const tagheap_regions *tagheap_libc_regions(void);
 const tagheap_regions *tagheap_freertos_regions(void);
 
@@ -160,7 +161,9 @@ tagheap_status tagheap_freertos_set_owner(void *ptr, const void *owner);
 tagheap_status tagheap_libc_check_slice(size_t words);
 tagheap_status tagheap_freertos_check_slice(size_t words);
 
-/* The FreeRTOS ports add this. It is as realloc, but a size of 0 frees. */
+/* ---- In the FreeRTOS ports ---- */
+
+/* As realloc, but a size of 0 frees. */
 void *pvPortRealloc(void *pv, size_t xWantedSize);
 
 #ifdef __cplusplus

@@ -13,7 +13,7 @@
 extern "C" {
 #endif
 
-/* Fill in the first two. `heap` may be given to any call in tagheap.h that takes a const heap. */
+/* Fill in start and size. `heap` may be given to any call in tagheap.h that takes a const heap. */
 typedef struct tagheap_bank {
     void *start;
     size_t size;
@@ -76,8 +76,8 @@ size_t tagheap_regions_usable_size(const tagheap_regions *set, const void *ptr);
 /* The bank that `ptr` points into, or NULL. */
 tagheap_bank *tagheap_regions_owner(const tagheap_regions *set, const void *ptr);
 
-/* Sums over all banks, stopped ones too. The extremes are those of the sums; a request counts as
- * failed once, if every bank refuses it; and a move between banks is a resize. */
+/* Sums over all banks, stopped ones too. The peak and the least free are those of the whole set.
+ * A request counts as failed once, if every bank refuses it. A move between banks is a resize. */
 tagheap_counters tagheap_regions_get_counters(const tagheap_regions *set);
 tagheap_stats tagheap_regions_get_stats(const tagheap_regions *set);
 void tagheap_regions_reset_peaks(tagheap_regions *set);

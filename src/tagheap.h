@@ -162,7 +162,7 @@ typedef struct {
     size_t failed_requests; /* requests refused for their size; stops at PTRDIFF_MAX */
 } tagheap_stats;
 
-/* The first two, the blocks and the failures are as in tagheap_stats. */
+/* A field with no comment means the same as in tagheap_stats. */
 typedef struct {
     size_t used_bytes;
     size_t free_bytes;
@@ -170,8 +170,8 @@ typedef struct {
     size_t least_free_bytes; /* and the least */
     size_t live_blocks;
     size_t free_blocks;
-    /* Successful ones; resizing a live block is neither. Both count modulo 2^32, so the difference
-     * of two readings, as a uint32_t, is right even across the wrap. */
+    /* The calls that succeeded. A resize counts as neither. Both count modulo 2^32, so the
+     * difference of two readings, as a uint32_t, is right even across the wrap. */
     size_t allocations;
     size_t frees;
     size_t failed_requests;
@@ -198,7 +198,8 @@ tagheap_status tagheap_init_growable(tagheap *heap, void *region, size_t size, s
                                      tagheap_policy policy) TAGHEAP_LINKED(tagheap_init_growable);
 
 /* TAGHEAP_OK; TAGHEAP_DAMAGED if the heap has stopped; or TAGHEAP_NOT_INITIALISED if it is
- * unusable. It knows only of damage that a call has met: tagheap_check looks. Cost: constant. */
+ * unusable. It knows only of damage that a call has met; to search for damage, use tagheap_check.
+ * Cost: constant. */
 tagheap_status tagheap_health(const tagheap *heap);
 
 /* Extends the region in place to `new_size` bytes, which must exist by now. The new space merges

@@ -131,10 +131,17 @@ test_the_header_works_from_cpp() {
 }
 
 test_the_readme_example() {
-    awk '/^```$/ {on = 0} on; /^```c$/ {on = 1}' "$root/README.md" >example.c
+    awk 'on && /^```$/ {exit} on; /^```c$/ {on = 1}' "$root/README.md" >example.c
     gcc -Wall -Wextra -Werror example.c "${link[@]}"
     exits 0 ./a.out
     has out "already freed"
+}
+
+test_the_readme_shows_the_real_contract() {
+    gather sed -n '/^\/\*@/,/\*\/$/p' "$root/README.md"
+    for line in "${cases[@]}"; do
+        has "$root/src/calls/free.h" "$line"
+    done
 }
 
 test_the_locked_example() {

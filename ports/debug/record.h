@@ -136,7 +136,8 @@ OUT_OF_LINE tagheap_block_record read_record(const tagheap *heap, units block, s
 {
     tagheap_block_record none = {0, 0, 0};
     size_t count = record_words();
-    if (block >= end_of(heap) || place + (place % 2 != 0 ? 1 : count) > LIVE_MAP(end_of(heap)) ||
+    size_t limit = LIVE_MAP(end_of(heap));
+    if (block >= end_of(heap) || place >= limit || (place % 2 == 0 && count > limit - place) ||
         place < count || field_of(heap, place, record_shape) != shape_of_records())
         return none;
     tagheap_block_record found = {field_of(heap, place, is_live ? record_lead : record_freed_lead),

@@ -58,9 +58,16 @@ INLINE void *resize_and_wipe(tagheap *heap, void *ptr, size_t old_size, size_t s
     if (result == NULL)
         return NULL;
     size_t new_size = tagheap_usable_size(heap, result);
+    //@ assert old_size == 4 * USABLE_WORDS(\at(live[block_of(ptr)], Pre));
+    //@ assert payloads_kept{Pre, Here}(heap->words, \at(block_of(ptr), Pre));
+    //@ assert keeps_contents{Pre, Here}(heap->words, block_of(result), \at(block_of(ptr), Pre), size);
     if (lesser(old_size, size) < new_size)
         zero_block(heap, result, lesser(old_size, size), new_size);
+    //@ assert payloads_kept{Pre, Here}(heap->words, \at(block_of(ptr), Pre));
+    //@ assert keeps_contents{Pre, Here}(heap->words, block_of(result), \at(block_of(ptr), Pre), size);
     wipe_free_block(heap, limit, start, start + old_size);
+    //@ assert payloads_kept{Pre, Here}(heap->words, \at(block_of(ptr), Pre));
+    //@ assert keeps_contents{Pre, Here}(heap->words, block_of(result), \at(block_of(ptr), Pre), size);
     return result;
 }
 

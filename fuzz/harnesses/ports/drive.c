@@ -139,10 +139,10 @@ static void wreck(const holding *slot, uint8_t where, uint32_t value)
 {
     size_t size = slot->size + (slot->size == 0);
     size_t usable = (size + 8 + TAGHEAP_ALIGNMENT - 1) / TAGHEAP_ALIGNMENT * TAGHEAP_ALIGNMENT - 8;
-    uint8_t *tag = where % 3 == 0 ? slot->data - 4 : slot->data + usable + 4 * (where % 3 - 1);
-    uint8_t *near =
-        where % 2 == 0 ? slot->data - 4 - 4 * (value >> 11) : slot->data + size + 4 * (value >> 11);
-    uint8_t *at = DEBUG_BYTES != 0 ? near : tag;
+    uint8_t *at = DEBUG_BYTES == 0 ? (where % 3 == 0 ? slot->data - 4
+                                                     : slot->data + usable + 4 * (where % 3 - 1))
+                  : where % 2 == 0 ? slot->data - 4 - 4 * (value >> 11)
+                                   : slot->data + size + 4 * (value >> 11);
     if ((wrecked || DEBUG_BYTES != 0) && IS_FORBIDDEN(at, 4))
         return;
     list_call("overwrite the tag at %s with %#x", pointer_text(at, ram), (unsigned)value);

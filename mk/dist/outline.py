@@ -45,7 +45,7 @@ class Item:
             return set()
         plain = re.sub(r"\{.*\}|\[.*?\]|=.*|" + DECORATION, " ", self.code + ";", flags=re.S)
         named = re.search(r"\((?:\*(?:const )?)?(\w+)\)\(|(\w+)\s*(?:\(|;|$)", plain)
-        if not named or "TAGHEAP_OWN(" in self.head:
+        if not named or "TAGHEAP_OWN(" in self.head or "alias(" in self.code:
             return set()
         constants = re.match(r"(?:typedef )?enum \{(.*)\}", self.code, re.S)
         return {named[1] or named[2],

@@ -11,7 +11,7 @@ TEST = re.compile(r"^#(if|elif)(?:n?def)?\b(?:.*\\\n)*.*", re.M)
 IF_WITHOUT_ELSE = re.compile(
     r"^( +)if \((?P<test>[^;{}]*?)\)"
     r"(?: \{\n(?:\1 .*\n)*\1\}\n|\n(?:\1    .*\n)+)(?!\1(?: |else))", re.M)
-LINKAGE = re.compile(r"^(?:static |inline |[A-Z_]+ )+")
+LINKAGE = re.compile(r"^(?:static |inline |[A-Z_]+(?:\(\w+\))? )+")
 UNUSED_WARNINGS = "".join(f'#pragma GCC diagnostic ignored "-Wunused-{kind}"\n'
                           for kind in ("parameter", "variable", "but-set-variable"))
 
@@ -67,6 +67,11 @@ def with_callees(items: list[Item], name: str) -> set[str]:
     return found
 
 
+def words_in(item: Item) -> set[str]:
+    code = re.sub(r"TAGHEAP_OWN\((\w+)\)", r"\g<0> tagheap_libc_\1 tagheap_freertos_\1", item.code)
+    return set(re.findall(r"\w+", code))
+
+
 def without_unused(items: list[Item], kept: set[str]) -> str:
     """A function that only dead code names stays declared, so that the code compiles."""
     items = [Item(f"{' '.join(LINKAGE.sub('', item.head).split())};\n")
@@ -74,7 +79,7 @@ def without_unused(items: list[Item], kept: set[str]) -> str:
              for item in items if item.code or not item.text.strip() or item.is_heading]
     before: list[Item] = []
     while items != before:
-        uses = Counter(name for item in items for name in set(re.findall(r"\w+", item.code)))
+        uses = Counter(name for item in items for name in words_in(item))
         before, items = items, [item for item in items if not item.names or item.names & kept
                                 or any(uses[name] > 1 for name in item.names)]
     text = has_code = ""

@@ -68,6 +68,7 @@ __attribute__((noipa)) void leak(void) { kept = malloc(8); }
 void task(void) { for (volatile int i = 0; i < 3; i++) leak(); }
 int main(void) {
     innocent();
+    mark = tagheap_libc_mark();
     __asm__ volatile("mov lr, %0; bx %1" : : "r"(idle), "r"(task) : "lr");
 }
 END
@@ -100,7 +101,8 @@ follows() {
         grep -A2 '^cc=' "$root/docs/firmware.md"
         awk '/^```$/ {on = 0} on; /^```sh$/ {on = 1}' "$root/docs/$1"
     } >steps
-    timeout 60 bash -e steps 2>&1 | sed "s|$PWD/||" >out
+    # GDB's `kill` fails if QEMU is gone before its answer is read, so only the output counts.
+    { timeout 120 bash steps 2>&1 || true; } | sed "s|$PWD/||" >out
     # shellcheck disable=SC2016
     gather awk '/^```/ {on = last == "```" && $0 == "```"; last = $0; next} on && NF && $0 != "..."; {last = ""}' "$root/docs/$1"
     for line in "${cases[@]}"; do

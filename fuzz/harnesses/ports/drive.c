@@ -134,13 +134,18 @@ static void release(holding *slot, uint8_t choice)
     driven->judge_call(false, 0);
 }
 
-/* The block's header, its footer, or the header after that. In a debug build, any word near it. */
+/* The block's header, its footer, or the header after that. */
+static uint8_t *tag_of(uint8_t *data, size_t size, uint8_t where)
+{
+    size_t usable = (size + 8 + TAGHEAP_ALIGNMENT - 1) / TAGHEAP_ALIGNMENT * TAGHEAP_ALIGNMENT - 8;
+    return where % 3 == 0 ? data - 4 : data + usable + 4 * (where % 3 - 1);
+}
+
+/* Overwrites a tag; in a debug build, any word near the block. */
 static void wreck(const holding *slot, uint8_t where, uint32_t value)
 {
     size_t size = slot->size + (slot->size == 0);
-    size_t usable = (size + 8 + TAGHEAP_ALIGNMENT - 1) / TAGHEAP_ALIGNMENT * TAGHEAP_ALIGNMENT - 8;
-    uint8_t *at = DEBUG_BYTES == 0 ? (where % 3 == 0 ? slot->data - 4
-                                                     : slot->data + usable + 4 * (where % 3 - 1))
+    uint8_t *at = DEBUG_BYTES == 0 ? tag_of(slot->data, size, where)
                   : where % 2 == 0 ? slot->data - 4 - 4 * (value >> 11)
                                    : slot->data + size + 4 * (value >> 11);
     if ((wrecked || DEBUG_BYTES != 0) && IS_FORBIDDEN(at, 4))

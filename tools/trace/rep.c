@@ -187,7 +187,7 @@ bool read_rep_line(builder *b, rep_state *state)
     state->is_recording = state->is_recording || strcmp(b->reader.text, RECORDING_WHOLE) == 0;
     if (state->is_sheet && b->result->count == 0 && read_headings(&b->reader, &state->columns)) {
         state->has_headings = true;
-        b->reader.separator = state->columns.separator;
+        b->reader.separator = (unsigned char)state->columns.separator;
         b->result->skipped_lines++;
         return true;
     }

@@ -40,6 +40,7 @@
 #include "calls/grow.h"
 #include "calls/pointers.h"
 #include "calls/alloc.h"
+#include "calls/calloc.h"
 #include "calls/aligned_alloc.h"
 #include "calls/free.h"
 #include "calls/realloc.h"

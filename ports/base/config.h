@@ -92,6 +92,13 @@ TAGHEAP_OPTION(option_wipe, !option_debug);
 TAGHEAP_OPTION(option_wipe, TAGHEAP_IS_SET(TAGHEAP_WIPE) & !option_debug);
 #endif
 
+/* Both work on freed memory, which AddressSanitizer would take for the program's fault. */
+#if !defined(TAGHEAP_NO_POISON) &&                                                                 \
+    (defined(TAGHEAP_DEBUG) || defined(TAGHEAP_WIPE) ||                                            \
+     (defined(configHEAP_CLEAR_MEMORY_ON_FREE) && configHEAP_CLEAR_MEMORY_ON_FREE == 1))
+#define TAGHEAP_NO_POISON
+#endif
+
 /* What follows from those. A port moves a block itself where the library would lose its alignment. */
 TAGHEAP_OPTION(option_linker_symbols, !(option_freertos | TAGHEAP_IS_SET(TAGHEAP_EMBEDDED)));
 TAGHEAP_OPTION(option_banks_hook, !(option_freertos | option_array));

@@ -147,6 +147,16 @@ test_the_shipped_files_have_no_proof_text_and_mark_what_is_trusted() {
     done
 }
 
+test_asan_reports_the_programs_faults_and_none_of_a_drop_ins_own() {
+    for option in TAGHEAP_WIPE configHEAP_CLEAR_MEMORY_ON_FREE=1 TAGHEAP_DEBUG configHEAP_CLEAR_MEMORY_ON_FREE=0; do
+        gcc -fsanitize=address -I"$root"/{build/dist,tests/freertos} -DSTAND_IN_IS_SILENT -D$option \
+            -DconfigTOTAL_HEAP_SIZE=8192 "$root"/{tests/freertos/under_asan.c,build/dist/heap_tagheap.c}
+        exits 0 ./a.out
+    done
+    exits 1 ./a.out after-free
+    has err use-after-poison
+}
+
 test_no_drop_in_grows() {
     for file in tagheap_malloc.c heap_tagheap.c; do
         [ "$(wc -l <"$root/build/dist/$file")" -le 4600 ]

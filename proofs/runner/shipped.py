@@ -59,7 +59,8 @@ def branches(text: str) -> dict[int, list[tuple[int, str]]]:
         if directive and directive[1] != "endif":
             open_ones.append(number)
             found[number] = []
-        if not directive and not re.match(r"#\s*(include|error|undef|pragma)", statement):
+        if not directive and not re.match(r"#\s*(include|error|undef|pragma|define \w+_H$)",
+                                          statement):
             found[open_ones[-1]].append((number, statement))
     return found
 
@@ -101,13 +102,15 @@ def unloaded_lines(workspace: Workspace) -> Iterator[str]:
                                      for _, statement in statements(join(copy, source))))
     allowed = [(file, " ".join(pattern)) for file, *pattern in rows_of(EXCEPTIONS)]
     for file, text in texts.items():
-        for start, held in branches(text).items():
-            # `make dist` leaves out the branches that are for another kind of port.
-            is_shipped = any(without_spaces(statement) in shipped for _, statement in held[:1])
-            for number, statement in held if is_shipped and (file, start) not in taken else []:
-                if not any(fnmatchcase(file, files) and fnmatchcase(statement, pattern)
-                           for files, pattern in allowed):
-                    yield f"{file}:{number}: no proof loads this, but a build may: {statement}"
+        # `make dist` leaves out the branches that are for another kind of port.
+        lines = [f"{file}:{number}: no proof loads this, but a build may: {statement}"
+                 for start, held in branches(text).items()
+                 if held and without_spaces(held[0][1]) in shipped and (file, start) not in taken
+                 for number, statement in held
+                 if not any(fnmatchcase(file, files) and fnmatchcase(statement, pattern)
+                            for files, pattern in allowed)]
+        if lines and (file, str(len(lines))) not in allowed:
+            yield from [*lines, f"{file} has {len(lines)} such lines; see {EXCEPTIONS}"]
 
 
 def objections(workspace: Workspace) -> list[str]:

@@ -172,6 +172,24 @@ test_a_line_that_a_build_compiles_and_no_proof_loads() {
     done
 }
 
+test_a_whole_header_that_no_proof_loads() {
+    port malloc 1 ''
+    printf '%s\n' '#ifndef FAST_H' '#define FAST_H' 'int fast;' '#endif' >ports/fast.h
+    printf '%s\n' '#ifdef __OPTIMIZE__' '#include "fast.h"' '#endif' >>ports/tagheap_malloc.c
+    PROOF=ports exits 2 prove
+    has err "ports/fast.h:3: no proof loads this"
+}
+
+test_one_more_unloaded_line_than_a_file_is_allowed() {
+    port malloc 1 ''
+    printf '%s\n' '#ifdef __OPTIMIZE__' 'int first;' '#endif' >>ports/tagheap_malloc.c
+    echo 'ports/tagheap_malloc.c 1' >>proofs/unloaded.txt
+    PROOF=ports exits 0 prove
+    sed -i 's/^int first;/&\nint second;/' ports/tagheap_malloc.c
+    PROOF=ports exits 2 prove
+    has err "ports/tagheap_malloc.c has 2 such lines"
+}
+
 test_a_shipped_file_whose_tokens_are_not_the_proved_ones() {
     port malloc 1 ''
     sed -i 's/^    joiner.copy(sources\[0\])$/&; joiner.lines.append("int extra;")/' mk/dist/join.py

@@ -81,11 +81,15 @@ build_tests() {
 
 # Each of these succeeds if it catches the mutant in $dir.
 by_proof() {
-    local proof="correct contained"
-    ! is_port || proof=ports
-    (cd "$dir" && FUNCTION=$function PROOF=$proof JOBS=1 MACHINE=x86_64 ALIGNMENT=16 \
-        CACHE=$OLDPWD/build/proof-cache python3 proofs/runner/prove.py >proof.log 2>&1) && return 1
-    grep -q '^Open goals' "$dir/proof.log" || die "the proof did not run; see $dir/proof.log"
+    local proof proofs=(correct contained)
+    ! is_port || proofs=(ports)
+    for proof in "${proofs[@]}"; do
+        (cd "$dir" && FUNCTION=$function PROOF=$proof JOBS=1 MACHINE=x86_64 ALIGNMENT=16 \
+            CACHE=$OLDPWD/build/proof-cache python3 proofs/runner/prove.py >proof.log 2>&1) && continue
+        grep -q '^Open goals' "$dir/proof.log" || die "the proof did not run; see $dir/proof.log"
+        return 0
+    done
+    return 1
 }
 
 # Each harness starts from one input: a header that names it, and no call.

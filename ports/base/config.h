@@ -3,9 +3,9 @@
 #ifndef TAGHEAP_BASE_CONFIG_H
 #define TAGHEAP_BASE_CONFIG_H
 
+#ifdef TAGHEAP_FOR_FREERTOS
 /* The kernel's headers come first, since FreeRTOSConfig.h may set an option. As in the kernel's own
  * files, an MPU port is to call the kernel and not its wrappers. */
-#ifdef TAGHEAP_FOR_FREERTOS
 #define MPU_WRAPPERS_INCLUDED_FROM_API_FILE
 #include "FreeRTOS.h"
 #include "task.h"
@@ -107,8 +107,8 @@ TAGHEAP_OPTION(option_sbrk, (option_newlib | option_zeroes) & option_banks_hook 
 TAGHEAP_OPTION(option_view, option_freertos | option_linker_symbols | option_banks);
 TAGHEAP_OPTION(option_moves, option_debug | (option_alignment > TAGHEAP_ALIGNMENT));
 
-/* An MPU port keeps the heap's code and, from kernel 10.4 on, its data from unprivileged tasks. */
 #if defined(TAGHEAP_FOR_FREERTOS) && !(tskKERNEL_VERSION_MAJOR == 10 && tskKERNEL_VERSION_MINOR < 4)
+/* An MPU port keeps the heap's code and, from kernel 10.4 on, its data from unprivileged tasks. */
 #define TAGHEAP_DATA PRIVILEGED_DATA
 #else
 #define TAGHEAP_DATA

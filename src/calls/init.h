@@ -108,9 +108,9 @@ PUBLIC void tagheap_unpoison(const tagheap *heap)
     }
 }
 
+#if defined(__ELF__) && !defined(TAGHEAP_EMBEDDED)
 /* The header gives these two a symbol that names the alignment. Callers in other languages, which
  * do not read it, get the plain symbol. */
-#if defined(__ELF__) && !defined(TAGHEAP_EMBEDDED)
 extern __typeof__(tagheap_init) tagheap_init_plain __asm__(TAGHEAP_QUOTED(tagheap_init))
     __attribute__((alias(TAGHEAP_SYMBOL(tagheap_init))));
 extern __typeof__(tagheap_init_growable)

@@ -58,8 +58,8 @@ static const int only_policy = TAGHEAP_ONLY_POLICY;
 static const int only_policy = -1;
 #endif
 
-/* A drop-in makes the public functions static, and gives each function a section of its own. */
 #ifndef TAGHEAP_EMBEDDED
+/* A drop-in makes the public functions static, and gives each function a section of its own. */
 #define PUBLIC
 #define OWN_SECTION
 #endif

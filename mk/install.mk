@@ -30,7 +30,7 @@ install: build/libtagheap.a $(TOOLS) drop-ins ## install under PREFIX (/usr/loca
 	{ echo "prefix=$(PREFIX)" | sed 's/ /\\ /g'; $(FILL_IN) mk/tagheap.pc.in; } \
 	    >"$(ROOT)/lib/pkgconfig/tagheap.pc"
 
-JOINER := mk/dist/join.py
+JOINER := mk/dist/join.py mk/dist/layout.py
 define join_sources
 @mk/need.sh python3 && mkdir -p $(@D)
 python3 mk/dist/join.py $(filter %.c,$^) >$@

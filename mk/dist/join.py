@@ -9,12 +9,13 @@ import re
 import sys
 from pathlib import Path
 
+from layout import compact
+
 # These are shipped beside the joined files, and a program may include them too.
 PUBLIC_HEADERS = {"tagheap.h", "tagheap_regions.h", "tagheap_port.h"}
 # A port's top file settles these, by defining them or not.
 KINDS_OF_PORT = {"TAGHEAP_EMBEDDED", "TAGHEAP_FOR_FREERTOS", "TAGHEAP_MAY_GROW", "__cplusplus"}
 TRUSTED_MARK = "/* Trusted: the proofs assume its contract. */"
-COLUMNS = 100
 
 CONTRACT = r"/\*[@%](?:(?!\*/).)*\*/"
 INCLUDE = re.compile(r'#include "([^"]+)"')
@@ -35,6 +36,7 @@ def without_guard(text: str) -> str:
 def without_manual(header: Path, text: str) -> str:
     """A drop-in need not repeat the manual, which is shipped beside it."""
     text = re.sub(r"^ */\*(?:(?!\*/).)*\*/\n", "", text, flags=re.S | re.M)
+    text = text.replace("\n\n    ", "\n    ")
     return f"\n/* ---- {header}: Its declarations. The file itself explains them. */\n{text}"
 
 
@@ -45,28 +47,29 @@ def with_marks(file: Path, text: str) -> str:
     return re.sub(r"^INLINE ", rf"{TRUSTED_MARK}\n\g<0>", text, flags=re.M)
 
 
-def compact(text: str) -> str:
-    """A function's brace goes on its first line, and so does a body of one short statement."""
-    def on_one_line(function: re.Match[str]) -> str:
-        line = f"{function[1]} {{ {function[2]} }}"
-        return line if len(line) <= COLUMNS else function[0]
+def outcome_of(line: str, known: dict[str, bool]) -> bool | None:
+    """Of an #ifdef or #ifndef of a `known` name, or of an #if that such a name makes false."""
+    if (test := re.match(r"#if(n?)def (\w+)", line)) and test[2] in known:
+        return known[test[2]] != bool(test[1])
+    outer = re.sub(r"(?<!defined)\((?:[^()]|\([^()]*\))*\)", "", line)
+    is_false = any(known.get(name) == bool(negated)
+                   for negated, name in re.findall(r"(!?)defined\((\w+)\)", outer))
+    return False if is_false and "||" not in outer else None
 
-    text = re.sub(r"\)\n\{$", ") {", text, flags=re.M)
-    return re.sub(r"^(\w.*\)) \{\n    (\S.*;)\n\}$", on_one_line, text, flags=re.M)
 
-
-def settled(lines: list[str], known: dict[str, bool]) -> list[str]:
-    """Without the #ifdef and #ifndef whose names are `known`, or the branches that they skip."""
+def settled(text: str, known: dict[str, bool]) -> list[str]:
+    """Its lines, without the tests whose outcome is known, or the branches that they skip."""
     kept = []
     branches: list[bool | None] = []  # whether each open one is taken; None if it is not settled
-    for line in lines:
-        test = re.match(r"#if(n?)def (\w+)", line)
-        if test and test[2] in known:
-            branches.append(known[test[2]] != bool(test[1]))
-            continue
+    for line in re.findall(r"^(?:.*\\\n)*.*", text.removesuffix("\n"), re.M):
+        if line.startswith("#elif") and branches[-1] is False:
+            line = "#" + line.removeprefix("#el")
+            branches.pop()
         if line.startswith("#if"):
-            branches.append(None)
-        elif line.startswith("#elif") and branches[-1] is not None:
+            branches.append(outcome_of(line, known))
+            if branches[-1] is not None:
+                continue
+        elif line.startswith("#elif") and branches[-1]:
             sys.exit(f"join.py cannot settle: {line}")
         elif line.startswith("#else") and branches[-1] is not None:
             branches[-1] = not branches[-1]
@@ -108,14 +111,14 @@ class Joiner:
         is_part = file.suffix == ".h" and file.name not in PUBLIC_HEADERS
         if self.is_drop_in and file.name in PUBLIC_HEADERS:
             text = without_manual(file, text)
-        lines = settled((without_guard(text) if is_part else text).splitlines(), self.known)
+        lines = settled(without_guard(text) if is_part else text, self.known)
         # A part comes whole, after the headers that it includes before any code of its own.
         for line in lines if is_part else []:
             if header := self.included(file, line):
                 self.include(header)
             elif line and not line.startswith(("/*", " *")):
                 break
-        if is_part and not re.sub(r"/\*.*?\*/|#include \S+", "", "".join(lines)):
+        if is_part and not re.sub(r'/\*.*?\*/|#include ".*?"', "", "".join(lines)):
             return
         if is_part and lines[0].startswith("/*"):
             lines[0] = f"\n/* ---- {file}:{lines[0].removeprefix('/*')}"
@@ -143,8 +146,7 @@ def join(sources: list[Path]) -> str:
     if not joiner.is_port:  # for builds that include the library in another file
         names = re.findall(r"^#define (\w+)", "\n".join(joiner.lines), re.M)
         joiner.lines += ["", *(f"#undef {name}" for name in dict.fromkeys(names))]
-    text = compact(re.sub(r"\n{3,}", "\n\n", "\n".join([joiner.heading(), *joiner.lines, ""])))
-    return re.sub(r"^(/\* ---- (?:(?!\*/).)*\*/\n)\n(?=[^/])", r"\1", text, flags=re.S | re.M)
+    return compact("\n".join([joiner.heading(), *joiner.lines, ""]))
 
 
 def parts_of(source: Path) -> list[Path]:

@@ -159,7 +159,7 @@ test_asan_reports_the_programs_faults_and_none_of_a_drop_ins_own() {
 
 test_no_drop_in_grows() {
     for file in tagheap_malloc.c heap_tagheap.c; do
-        [ "$(wc -l <"$root/build/dist/$file")" -le 4600 ]
+        [ "$(wc -l <"$root/build/dist/$file")" -le 4200 ]
     done
 }
 

@@ -4,13 +4,18 @@ from collections import Counter
 from collections.abc import Iterator
 
 from build import Build, output_of
+from fold import fold
+from layout import compact
 from outline import Item, items_of
 
 TEST = re.compile(r"^#(if|elif)(?:n?def)?\b(?:.*\\\n)*.*", re.M)
-# The layout is clang-format's, so a statement's indentation shows where it ends.
-IF_WITHOUT_ELSE = re.compile(
-    r"^( +)if \((?P<test>[^;{}]*?)\)"
-    r"(?: \{\n(?:\1 .*\n)*\1\}\n|\n(?:\1    .*\n)+)(?!\1(?: |else))", re.M)
+NUMBERS = {"option_frames", "option_max_banks", "option_policy", "option_alignment",
+           "option_max_regions"}  # the other options are flags
+HEADING = """\
+/* Cut down by `make audit` to one build. Do not edit it, or give it other options or flags than
+ * those in report.md. Its parts follow from the bottom up, so a call leads upward in the file.
+ * Each is named as it is in the project, which has its contracts.
+"""
 LINKAGE = re.compile(r"^(?:static |inline |[A-Z_]+(?:\(\w+\))? )+")
 UNUSED_WARNINGS = "".join(f'#pragma GCC diagnostic ignored "-Wunused-{kind}"\n'
                           for kind in ("parameter", "variable", "but-set-variable"))
@@ -31,20 +36,22 @@ def without_directives(build: Build, text: str) -> str:
     return output_of(["unifdef", "-k", "-x2"], settled)
 
 
-def without_disabled_options(build: Build, text: str) -> str:
-    """Takes out each `if`, and each first arm of a `?:`, that only a disabled option leads to."""
-    values = build.values_of(text, re.findall(r"^TAGHEAP_OPTION\((\w+)", text, re.M))
-    off = "|".join(name for name, value in values.items() if value == 0)
-
-    def statement(found: re.Match[str]) -> str:
-        outer = re.sub(r"\((?:[^()]|\([^()]*\))*\)", "", found["test"])
-        is_dead = all(re.search(rf"(^|&&)\s*({off})\s*(&&|$)", way) for way in outer.split("||"))
-        head, _, rest = found[0].partition("\n")
-        return "" if is_dead else f"{head}\n{IF_WITHOUT_ELSE.sub(statement, rest)}"
-
-    text = re.sub(rf"( = |return )(?:{off}) \? [^?:;]* : ", r"\1", text)
-    text = text.replace("#pragma GCC", UNUSED_WARNINGS + "#pragma GCC", 1)
-    return IF_WITHOUT_ELSE.sub(statement, text)
+def foldings(build: Build, text: str) -> Iterator[list[Item]]:
+    """The most thorough first. The compiler itself folds an option at once, but a call only when it
+    optimises, and that can sway what it does next."""
+    options = re.findall(r"^TAGHEAP_OPTION\((\w+)", text, re.M)
+    policies = re.findall(r"^    (TAGHEAP_\w+_FIT)\b", text, re.M)
+    values = build.values_of(text, [*options, "TAGHEAP_ONLY_POLICY"])
+    own = policies[values["TAGHEAP_ONLY_POLICY"]]
+    flags = {name: values[name] == 1 for name in options if name not in NUMBERS}
+    calls = {f"follows_policy(heap, {policy})": policy == own for policy in policies}
+    calls["takes_newest(heap)"] = own in ("TAGHEAP_SEGREGATED_FIT", "TAGHEAP_BOUNDED_FIT")
+    if "__asan_poison" not in text:
+        text = re.sub(r"^ +[A-Z_]*POISON\w*\(.*\n", "", text, flags=re.M)
+    items = items_of(text.replace("#pragma GCC", UNUSED_WARNINGS + "#pragma GCC", 1))
+    yield fold(items, flags | calls, follows_calls=True)
+    yield fold(items, flags, follows_calls=True)
+    yield fold(items, flags, follows_calls=False)
 
 
 def reached(build: Build, items: list[Item], *options: str) -> set[str]:
@@ -67,9 +74,11 @@ def with_callees(items: list[Item], name: str) -> set[str]:
     return found
 
 
-def words_in(item: Item) -> set[str]:
-    code = re.sub(r"TAGHEAP_OWN\((\w+)\)", r"\g<0> tagheap_libc_\1 tagheap_freertos_\1", item.code)
-    return set(re.findall(r"\w+", code))
+def words_in(item: Item, own_prefix: str) -> set[str]:
+    """But for the names of members, which a function or a variable may share."""
+    code = item.code.replace("TAGHEAP_OWN(", f"TAGHEAP_OWN {own_prefix}")
+    members = r"\w+;(?=.*\})" if code.startswith("typedef struct") else r"(?:\.|->)\w+"
+    return set(re.findall(r"\w+", re.sub(members, " ", code, flags=re.S)))
 
 
 def without_unused(items: list[Item], kept: set[str]) -> str:
@@ -77,9 +86,10 @@ def without_unused(items: list[Item], kept: set[str]) -> str:
     items = [Item(f"{' '.join(LINKAGE.sub('', item.head).split())};\n")
              if item.is_function and item.names - kept else item
              for item in items if item.code or not item.text.strip() or item.is_heading]
+    own_prefix = re.findall(r"TAGHEAP_OWN\(name\) (\w+)", "".join(item.code for item in items))[0]
     before: list[Item] = []
     while items != before:
-        uses = Counter(name for item in items for name in words_in(item))
+        uses = Counter(name for item in items for name in words_in(item, own_prefix))
         before, items = items, [item for item in items if not item.names or item.names & kept
                                 or any(uses[name] > 1 for name in item.names)]
     text = has_code = ""
@@ -91,19 +101,19 @@ def without_unused(items: list[Item], kept: set[str]) -> str:
         elif has_code or not item.is_heading:
             text = item.text + text
         has_code = "" if item.is_heading else has_code or item.code
-    text = re.sub(r"\n{3,}", "\n\n", text)
-    return re.sub(r"^(\w.*[;}]\n)\n(?=\w.*[;}]$)", r"\1", text, flags=re.M)
+    return compact(text)
 
 
 def candidates(build: Build, text: str) -> Iterator[str]:
     """The shortest first. A function that never runs can still sway what the optimiser inlines,
     so each that was cut to a declaration is put back in turn, and at last all that -O0 keeps."""
     text = without_directives(build, with_lines_of_assertions(text))
-    items = items_of(without_disabled_options(build, text))
-    kept = reached(build, items)
-    yield (shortest := without_unused(items, kept))
-    for name in (name for item in items if item.is_function for name in item.names - kept):
-        if f"{name}(" in shortest:
-            yield without_unused(items, kept | with_callees(items, name))
+    text = HEADING + text[text.index(" * SPDX"):]
+    for items in foldings(build, text):
+        kept = reached(build, items)
+        yield (shortest := without_unused(items, kept))
+        for name in (name for item in items if item.is_function for name in item.names - kept):
+            if f"{name}(" in shortest:
+                yield without_unused(items, kept | with_callees(items, name))
     items = items_of(text)
     yield without_unused(items, reached(build, items, "-O0"))

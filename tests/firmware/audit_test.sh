@@ -17,8 +17,8 @@ lacks() { ! grep -n -- "$2" "$1"; }
 test_one_build_has_no_conditional_and_no_function_out_of_reach() {
     set_up
     exits 0 audit DROP_IN=tagheap_malloc.c OPTIONS=$array
-    lacks build/audit/tagheap_malloc.c '^#if\|take_piece\|debug_alloc\|if (option_debug)\|first_fit(.*{'
-    [ "$(wc -l <build/audit/tagheap_malloc.c)" -le 2700 ]
+    lacks build/audit/tagheap_malloc.c '^#if\|take_piece\|debug_alloc\|option_\(debug\|sbrk\|newlib\)\|follows_policy\|first_fit(\|listed_below'
+    [ "$(wc -l <build/audit/tagheap_malloc.c)" -le 2300 ]
     has build/audit/tagheap_malloc.c 'void *malloc(size_t size)'
     has build/audit/tagheap_malloc.c '/* Trusted'
     has $report "$(sha256sum <"$root/build/dist/tagheap_malloc.c" | cut -c1-64)"

@@ -37,6 +37,8 @@ replay_corpus() {
     done
 }
 
+# The longest suite starts first, so that it does not end alone.
+[ $# -gt 0 ] || queue build/asan-16/tools-unit build/asan-16/tools-unit
 for target in "${@:-host}"; do
     if [[ $target == *:* ]]; then
         library_suites "${target#*:}" "${target%%:*}"
@@ -49,7 +51,6 @@ done
 if [ $# -eq 0 ]; then
     library_suites build/asan-16
     library_suites build/asan-8
-    queue build/asan-16/tools-unit build/asan-16/tools-unit
 fi
 wait
 

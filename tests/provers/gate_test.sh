@@ -183,7 +183,7 @@ test_a_whole_header_that_no_proof_loads() {
 test_one_more_unloaded_line_than_a_file_is_allowed() {
     port malloc 1 ''
     printf '%s\n' '#ifdef __OPTIMIZE__' 'int first;' '#endif' >>ports/tagheap_malloc.c
-    echo 'ports/tagheap_malloc.c 1' >>proofs/unloaded.txt
+    printf '%s\n' '# One line is excused.' 'ports/tagheap_malloc.c 1' >>proofs/unloaded.txt
     PROOF=ports exits 0 prove
     sed -i 's/^int first;/&\nint second;/' ports/tagheap_malloc.c
     PROOF=ports exits 2 prove

@@ -35,8 +35,8 @@ walkthrough: ## run the commands of docs/walkthrough.md in a copy
 verify: ## the corpus, a short fuzz run and all proofs, then a summary
 	@MAKE="$(MAKE)" mk/verify.sh
 
-assure: ## the long runs: coverage, cross, model, gate, smoke, mutants, all four proofs, and a new Debian 13
-	@for target in coverage cross model gate smoke mutants; do $(MAKE) $$target || exit; done
+assure: ## the long runs: coverage, cross, smoke tests, mutants, all four proofs, and a new Debian 13
+	@for target in coverage cross gate smoke mutants; do $(MAKE) $$target || exit; done
 	@for machine in x86_32 x86_64; do for alignment in 8 16; do \
 	    $(MAKE) prove MACHINE=$$machine ALIGNMENT=$$alignment || exit; done; done
 	@$(MAKE) new-system

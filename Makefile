@@ -1,5 +1,9 @@
 # `make help` lists the targets. All output goes under build/.
 
+# Make expands what it exports, and these must reach their scripts as typed. Make 4.4 exports
+# to $(shell) too, so this line comes first.
+unexport FILE DROP_IN OPTIONS
+
 CFLAGS ?= -O2
 WARNINGS := -Wall -Wextra -Wconversion
 VERSION := $(shell sed -n 's/^\#define TAGHEAP_VERSION "\(.*\)"/\1/p' src/tagheap.h)

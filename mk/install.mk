@@ -77,7 +77,6 @@ dist: drop-ins ## the drop-ins, the two-file library and ports, and a source tar
 
 # Unless the user gives others, the compiler and its flags are those of the benchmarks.
 users = $(if $(filter command environment,$(origin $(1))),$(value $(1)),$(2))
-unexport DROP_IN OPTIONS
 .PHONY: audit
 audit: export AUDIT_DROP_IN := $(value DROP_IN)
 audit: export AUDIT_OPTIONS := $(value OPTIONS)

@@ -17,8 +17,6 @@ gate: ## show that a false hint fails the proofs, and that no stale result passe
 	@mk/need.sh provers
 	@env -u FUNCTION -u ONLY -u PROOF -u PORT tests/run.sh provers
 
-# Make would expand FILE on its way to the script.
-unexport FILE
 analyse: export ANALYSED := $(value FILE)
 analyse: build/dist/tagheap_eva.c build/dist/tagheap.h ## run Eva on your program: FILE=app.c
 	@mk/need.sh frama-c gcc python3

@@ -106,7 +106,8 @@ follows() {
     # shellcheck disable=SC2016
     gather awk '/^```/ {on = last == "```" && $0 == "```"; last = $0; next} on && NF && $0 != "..."; {last = ""}' "$root/docs/$1"
     for line in "${cases[@]}"; do
-        has out "$line"
+        # An owner's address depends on the compiler. drop_in_test.sh checks where it leads.
+        has out "${line/%from 0x*/from 0x}"
     done
 }
 
